@@ -1,0 +1,32 @@
+/* Messages are written in English and translated through gettext. The language belongs to the
+ * process: a program chooses it once, before it starts threads. */
+#pragma once
+
+#include <libintl.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#define TEXT_DOMAIN "mijhar"
+
+/* Not GLib's macros: g_dgettext would stay English after an English start. */
+#define _(text) dgettext(TEXT_DOMAIN, text)
+#define N_(text) text
+#define PLURAL(one, many, count) dngettext(TEXT_DOMAIN, one, many, count)
+
+/* `language` is "ar", "en", or NULL for MIJHAR_LANGUAGE and failing that Arabic. Call it again to
+ * switch. */
+void i18n_init(const char *language);
+bool i18n_is_arabic(void);
+
+/* The environment as it was before i18n_init set LANGUAGE, for the user's programs. */
+char **i18n_user_environment(void);
+
+typedef struct Digits {
+    char text[48];
+} Digits;
+
+Digits digits_signed(int64_t value, bool arabic);
+Digits digits_unsigned(uint64_t value, bool arabic);
+
+/* A number in the digits of the current language, for a "%s" in the same full expression. */
+#define NUMBER(value) (digits_signed((int64_t)(value), i18n_is_arabic()).text)

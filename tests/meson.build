@@ -1,0 +1,5 @@
+# Each unit test is one GLib test program, which test_unit.py runs.
+foreach name : [
+]
+  executable('test-' + name, 'unit' / name + '.c', dependencies: compiler_dep)
+endforeach

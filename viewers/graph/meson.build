@@ -1,0 +1,2 @@
+graph_sources = files(
+)

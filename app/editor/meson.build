@@ -1,1 +1,2 @@
+editor_deps = [dependency('fribidi')]
 editor_sources = files()

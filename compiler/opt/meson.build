@@ -1,2 +1,5 @@
 compiler_sources += files(
+  'mem2reg.c',
+  'out_of_ssa.c',
+  'pipeline.c',
 )

@@ -1,0 +1,300 @@
+/* Promotes to SSA values the stack slots that are only loaded and stored whole. A phi is planned at
+ * each iterated dominance frontier, and made only once a load needs it, which gives pruned SSA form
+ * with no liveness analysis. Takes variables too, by first giving each a slot.
+ *
+ * Cytron, Ferrante, Rosen, Wegman and Zadeck, "Efficiently Computing Static Single Assignment Form
+ * and the Control Dependence Graph", 1991. */
+#include "opt/pass.h"
+
+typedef struct Slot Slot;
+typedef struct Definition Definition;
+
+typedef struct Incoming {
+    IrBlock *pred;
+    Definition *definition;
+} Incoming;
+
+/* A store, or a planned phi. */
+struct Definition {
+    IrBlock *block;
+    IrValue *value; /* NULL for a phi that nothing has needed yet */
+    Definition *shadowed;
+    Slot *slot;
+    Definition *next_phi; /* in the same block */
+    Incoming *incoming;
+    uint32_t incoming_count;
+};
+
+struct Slot {
+    IrInst *alloca;
+    IrType type;
+    Definition *latest;
+};
+
+typedef struct Promoter {
+    IrFunction *function;
+    Arena *arena;
+    VEC(Slot) slots;
+    uint32_t *slot_numbers; /* by value id, from 1 */
+    Definition **phis;      /* by block id */
+    VEC(Definition *) made_phis;
+} Promoter;
+
+static void give_slot(IrFunction *function, IrLocal *variable, IrValue **slots) {
+    IrType type = variable->value.type;
+    IrBuilder builder = ir_builder_at_end(function->first, variable->span);
+    builder.origin = variable->value.id;
+    IR_BECAUSE(function, _("the variable %s is assigned many times, so it is put in SSA form"),
+               ir_quote(function, &variable->value));
+    IrValue *slot = slots[variable->value.id] = ir_build_alloca(&builder, type, 1, variable->name);
+    IR_EACH_USE(use, &variable->value) {
+        IrInst *user = use->user;
+        uint32_t index = use - user->operands;
+        builder = ir_builder_before(user->op == IR_PHI ? ir_block_at(user, index)->last : user);
+        ir_set_operand(user, index, ir_build_load(&builder, type, slot));
+    }
+}
+
+static void move_variables_to_slots(IrFunction *function, Arena *arena) {
+    IrValue **slots = ARENA_ARRAY(arena, IrValue *, function->id_limit);
+    VEC_EACH(i, function->variables)
+        give_slot(function, function->variables.items[i], slots);
+    IR_EACH_BLOCK(block, function) {
+        IR_EACH_INST(inst, block) {
+            if (inst->op != IR_ASSIGN)
+                continue;
+            const IrValue *variable = &inst->variable->value;
+            IrBuilder builder = ir_builder_before(inst);
+            IR_BECAUSE(function,
+                       _("the variable %s is assigned many times, so it is put in SSA form"),
+                       ir_quote(function, variable));
+            ir_build_store(&builder, variable->type, ir_operand(inst, 0), slots[variable->id]);
+            ir_remove(inst);
+        }
+    }
+    function->variables.count = 0;
+}
+
+/* The type that a use loads or stores, or IR_VOID if it does something else with the address. */
+static IrType accessed_type(const IrUse *use) {
+    const IrInst *user = use->user;
+    if (user->op == IR_LOAD)
+        return user->value.type;
+    return user->op == IR_STORE && use == &user->operands[1] ? user->operand_type : IR_VOID;
+}
+
+static const char *obstacle(const IrInst *alloca, const IrUse *use, IrType type) {
+    IrType accessed = accessed_type(use);
+    IrOp op = use->user->op;
+    if (op == IR_OFFSET || op == IR_MEM_COPY || op == IR_MEM_ZERO)
+        return N_("%s stays in memory, because %s treats it as an array or a structure");
+    if (accessed == IR_VOID)
+        return N_("%s stays in memory, because %s takes its address");
+    if (use->user->flags & IR_VOLATILE)
+        return N_("%s stays in memory, because %s is volatile");
+    if (!ir_types_agree(accessed, type) ||
+        ir_type_size(accessed) > alloca->count * ir_type_size(alloca->operand_type))
+        return N_("%s stays in memory, because %s uses it as another type");
+    return NULL;
+}
+
+static void consider(Promoter *promoter, IrInst *alloca) {
+    IrFunction *function = promoter->function;
+    const IrUse *first = alloca->value.uses;
+    IrType type = first != NULL ? accessed_type(first) : alloca->operand_type;
+    for (const IrUse *use = first; use != NULL; use = use->next) {
+        const char *why = obstacle(alloca, use, type);
+        if (why != NULL) {
+            IR_MISSED(function, alloca, _(why), ir_quote_variable(function, &alloca->value),
+                      ir_quote_inst(function, use->user));
+            return;
+        }
+    }
+    if (ir_types_agree(type, alloca->operand_type))
+        type = alloca->operand_type;
+    VEC_PUSH(promoter->arena, promoter->slots, (Slot){alloca, type});
+}
+
+static void plan_phis(Promoter *promoter) {
+    Arena *arena = promoter->arena;
+    IrBlockVec *frontiers = ir_frontiers(promoter->function, arena);
+    uint32_t *visited = ARENA_ARRAY(arena, uint32_t, promoter->function->block_id_limit);
+    IrBlockVec work = {0};
+    VEC_EACH(number, promoter->slots) {
+        Slot *slot = &promoter->slots.items[number];
+        for (const IrUse *use = slot->alloca->value.uses; use != NULL; use = use->next)
+            if (use->user->op == IR_STORE)
+                VEC_PUSH(arena, work, use->user->block);
+        while (work.count > 0) {
+            uint32_t id = VEC_POP(work)->id;
+            if (visited[id] == number + 1)
+                continue;
+            visited[id] = number + 1;
+            VEC_EACH(i, frontiers[id]) {
+                IrBlock *join = frontiers[id].items[i];
+                Definition **first = &promoter->phis[join->id];
+                if (*first != NULL && (*first)->slot == slot)
+                    continue;
+                Definition *phi = arena_alloc_raw(arena, sizeof(*phi));
+                *phi = (Definition){join, .slot = slot, .next_phi = *first};
+                phi->incoming = arena_alloc_raw(arena, sizeof(Incoming) * join->preds.count);
+                *first = phi;
+                VEC_PUSH(arena, work, join);
+            }
+        }
+    }
+}
+
+/* In a preorder walk, a definition that does not dominate this block will dominate no later one. */
+static Definition *reaching(Slot *slot, const IrBlock *block) {
+    while (slot->latest != NULL && !ir_dominates(slot->latest->block, block))
+        slot->latest = slot->latest->shadowed;
+    return slot->latest;
+}
+
+static void define(Definition *definition) {
+    definition->shadowed = reaching(definition->slot, definition->block);
+    definition->slot->latest = definition;
+}
+
+static void explain_phi(IrFunction *function, const Definition *phi) {
+    IR_BECAUSE(function, _("different values of %s meet at %s, so a phi chooses between them"),
+               ir_quote_variable(function, &phi->slot->alloca->value),
+               ir_quote_block(function, phi->block));
+}
+
+static IrValue *value_of(Promoter *promoter, const Slot *slot, Definition *definition) {
+    if (definition == NULL)
+        return ir_const_zero(promoter->function, slot->type);
+    if (definition->value == NULL) {
+        IrBuilder builder = ir_builder_before(slot->alloca);
+        builder.block = definition->block;
+        explain_phi(promoter->function, definition);
+        IrInst *phi = ir_build_phi(&builder, slot->type);
+        phi->name = slot->alloca->name;
+        definition->value = &phi->value;
+        VEC_PUSH(promoter->arena, promoter->made_phis, definition);
+    }
+    return definition->value;
+}
+
+static Slot *slot_at(const Promoter *promoter, const IrValue *address) {
+    if (ir_as_op(address, IR_ALLOCA) == NULL || promoter->slot_numbers[address->id] == 0)
+        return NULL;
+    return &promoter->slots.items[promoter->slot_numbers[address->id] - 1];
+}
+
+/* The named slot that a load is stored straight into, as in `a = b`; or NULL. */
+static const Slot *copy_target(const Promoter *promoter, const IrInst *load) {
+    if (!ir_has_one_use(&load->value) || load->value.uses->user->op != IR_STORE)
+        return NULL;
+    const Slot *target = slot_at(promoter, ir_operand(load->value.uses->user, 1));
+    return target != NULL && target->alloca->name != NULL ? target : NULL;
+}
+
+static void rename_load(Promoter *promoter, IrInst *load, Slot *slot) {
+    IrFunction *function = promoter->function;
+    Definition *definition = reaching(slot, load->block);
+    IrValue *value = value_of(promoter, slot, definition);
+    IR_BECAUSE(function,
+               definition != NULL ? _("%s holds %s here, so it need not be loaded")
+                                  : _("nothing was stored in %s yet, so it is read as %s"),
+               ir_quote_variable(function, &slot->alloca->value), ir_quote(function, value));
+    const Slot *target = copy_target(promoter, load);
+    if (target == NULL || value->kind == IR_VALUE_CONSTANT) {
+        ir_replace(load, value);
+        return;
+    }
+    ir_touch(load);
+    load->op = IR_COPY;
+    load->name = target->alloca->name;
+    ir_set_operand(load, 0, value);
+}
+
+static void rename_store(Promoter *promoter, IrInst *store, Slot *slot) {
+    IrFunction *function = promoter->function;
+    IrValue *value = ir_operand(store, 0);
+    Definition *definition = reaching(slot, store->block);
+    /* A planned phi must stay as it is; an earlier store in this block has been passed for good. */
+    if (definition == NULL || definition->block != store->block || definition->incoming != NULL) {
+        definition = arena_alloc_raw(promoter->arena, sizeof(*definition));
+        *definition = (Definition){store->block, .slot = slot};
+        define(definition);
+    }
+    definition->value = value;
+    IR_BECAUSE(function, _("from here on %s is simply %s, so nothing is stored"),
+               ir_quote_variable(function, &slot->alloca->value), ir_quote(function, value));
+    IrInst *source = ir_as_inst(value);
+    if (source != NULL && ir_op_has_name(source->op) && source->op != IR_ALLOCA &&
+        source->name == NULL) {
+        ir_touch(source);
+        source->name = slot->alloca->name;
+    }
+    ir_remove(store);
+}
+
+static void rename_block(Promoter *promoter, IrBlock *block) {
+    for (Definition *phi = promoter->phis[block->id]; phi != NULL; phi = phi->next_phi)
+        define(phi);
+    IR_EACH_INST(inst, block) {
+        if (inst->op != IR_LOAD && inst->op != IR_STORE)
+            continue;
+        Slot *slot = slot_at(promoter, ir_operand(inst, inst->op == IR_STORE));
+        if (slot != NULL)
+            (inst->op == IR_LOAD ? rename_load : rename_store)(promoter, inst, slot);
+    }
+    for (uint32_t i = 0, count = ir_successor_count(block); i < count; i++) {
+        Definition *phi = promoter->phis[ir_successor(block, i)->id];
+        if (phi != NULL && phi->incoming_count > 0 &&
+            phi->incoming[phi->incoming_count - 1].pred == block)
+            continue;
+        for (; phi != NULL; phi = phi->next_phi)
+            phi->incoming[phi->incoming_count++] = (Incoming){block, reaching(phi->slot, block)};
+    }
+}
+
+static void complete_phis(Promoter *promoter) {
+    VEC_EACH(i, promoter->made_phis) {
+        Definition *phi = promoter->made_phis.items[i];
+        for (uint32_t k = 0; k < phi->incoming_count; k++) {
+            IrValue *value = value_of(promoter, phi->slot, phi->incoming[k].definition);
+            explain_phi(promoter->function, phi);
+            ir_phi_add(ir_as_inst(phi->value), value, phi->incoming[k].pred);
+        }
+    }
+}
+
+static void run(Optimizer *optimizer, IrFunction *function) {
+    Arena *arena = optimizer->scratch;
+    Promoter promoter = {function, arena};
+    if (!opt_is_ssa(function))
+        move_variables_to_slots(function, arena);
+    IR_EACH_INST(inst, function->first)
+        if (inst->op == IR_ALLOCA)
+            consider(&promoter, inst);
+    if (promoter.slots.count == 0)
+        return;
+
+    promoter.slot_numbers = ARENA_ARRAY(arena, uint32_t, function->id_limit);
+    promoter.phis = ARENA_ARRAY(arena, Definition *, function->block_id_limit);
+    VEC_EACH(i, promoter.slots)
+        promoter.slot_numbers[promoter.slots.items[i].alloca->value.id] = i + 1;
+    ir_need_dominators(function);
+    plan_phis(&promoter);
+    for (IrBlock *block = function->first; block != NULL; block = opt_next_dominated(block))
+        rename_block(&promoter, block);
+    complete_phis(&promoter);
+    VEC_EACH(i, promoter.slots) {
+        IrInst *alloca = promoter.slots.items[i].alloca;
+        IR_BECAUSE(function, _("the address of %s is never taken, so it needs no memory"),
+                   ir_quote_variable(function, &alloca->value));
+        ir_remove(alloca);
+    }
+}
+
+const Pass mem2reg_pass = {
+    {"mem2reg", "ترقية_الذاكرة_إلى_سجلات",
+     N_("At first every variable lives in memory. If its address is never taken, each load can use the stored value directly, and a phi chooses where paths with different values meet. This is SSA form, on which the other passes rely.")},
+    run,
+    .accepts_variables = true,
+};

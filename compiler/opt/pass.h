@@ -1,0 +1,44 @@
+/* What a pass is, what it is given, and the list of them all. */
+#pragma once
+
+#include "ir/analysis.h"
+#include "ir/builder.h"
+#include "ir/cfg.h"
+#include "opt/pipeline.h"
+
+typedef struct ModuleEffects ModuleEffects;
+
+typedef struct Optimizer {
+    IrModule *module;
+    const OptOptions *options;
+    Arena *scratch;               /* emptied before every run of a pass */
+    const ModuleEffects *effects; /* NULL until the pipeline has summarized the module */
+} Optimizer;
+
+/* A pass has one of the two functions. `run` looks at no other function's body, so the pipeline may
+ * take a function through many steps at once. It is given a function with no unreachable blocks,
+ * and in SSA form unless the pass `accepts_variables`. */
+typedef struct Pass {
+    StepInfo info;
+    void (*run)(Optimizer *optimizer, IrFunction *function);
+    void (*run_on_module)(Optimizer *optimizer);
+    bool accepts_variables;
+} Pass;
+
+extern const Pass mem2reg_pass;
+extern const Pass out_of_ssa_pass;
+
+typedef VEC(IrInst *) IrInstVec;
+
+static inline bool opt_is_ssa(const IrFunction *function) {
+    return function->variables.count == 0;
+}
+
+/* The block after this one in a preorder walk of the dominator tree, or NULL. */
+static inline IrBlock *opt_next_dominated(const IrBlock *block) {
+    if (block->dom_child != NULL)
+        return block->dom_child;
+    while (block != NULL && block->dom_sibling == NULL)
+        block = block->idom;
+    return block != NULL ? block->dom_sibling : NULL;
+}

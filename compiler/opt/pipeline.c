@@ -1,0 +1,180 @@
+/* The table of steps, and the loop that runs it. */
+#include "ir/journal.h"
+#include "opt/pass.h"
+
+/* When a row of the table is a step. */
+enum {
+    O0 = 1 << 0,
+    O1 = 1 << 1,
+    O2 = 1 << 2,
+    UNROLLING = 1 << 3, /* -O1 with -funroll-loops */
+};
+
+typedef struct Row {
+    const Pass *pass;
+    unsigned when;
+} Row;
+
+static const Row pipeline[] = {
+    {&mem2reg_pass, O1 | O2},
+    {&out_of_ssa_pass, O0 | O1 | O2},
+};
+
+#define ROW_COUNT G_N_ELEMENTS(pipeline)
+
+typedef struct PlannedStep {
+    const Pass *pass;
+    uint32_t first_row; /* of this pass, which identifies it */
+    bool is_disabled;
+} PlannedStep;
+
+typedef struct Run {
+    Optimizer optimizer;
+    PlannedStep steps[ROW_COUNT];
+    uint32_t step_count;
+    /* For each function and pass: one more than the edit count that the pass last left. */
+    uint32_t *settled;
+    uint32_t function_count;
+    Arena *fault_arena;
+    OptResult result;
+} Run;
+
+static bool is_step(const Row *row, const OptOptions *options) {
+    unsigned mask = 1U << MIN(options->level, 2);
+    if (options->level > 0 && options->unrolls_loops)
+        mask |= UNROLLING;
+    return (row->when & mask) != 0;
+}
+
+static uint32_t first_row_of(const Pass *pass) {
+    uint32_t row = 0;
+    while (pipeline[row].pass != pass)
+        row++;
+    return row;
+}
+
+const StepInfo *opt_pass_at(uint32_t index) {
+    for (uint32_t row = 0; row < ROW_COUNT; row++)
+        if (first_row_of(pipeline[row].pass) == row && index-- == 0)
+            return &pipeline[row].pass->info;
+    return NULL;
+}
+
+uint32_t opt_step_count(const OptOptions *options) {
+    uint32_t count = 0;
+    for (uint32_t row = 0; row < ROW_COUNT; row++)
+        count += is_step(&pipeline[row], options);
+    return count;
+}
+
+const StepInfo *opt_step_info(const OptOptions *options, uint32_t step) {
+    for (uint32_t row = 0; row < ROW_COUNT; row++)
+        if (is_step(&pipeline[row], options) && --step == 0)
+            return &pipeline[row].pass->info;
+    return NULL;
+}
+
+static void plan(Run *run) {
+    const OptOptions *options = run->optimizer.options;
+    for (uint32_t row = 0; row < ROW_COUNT && run->step_count < options->stop_after; row++) {
+        const Pass *pass = pipeline[row].pass;
+        if (!is_step(&pipeline[row], options))
+            continue;
+        bool is_disabled = !pass->info.is_required && options->disabled != NULL &&
+                           g_strv_contains(options->disabled, pass->info.name);
+        run->steps[run->step_count++] = (PlannedStep){pass, first_row_of(pass), is_disabled};
+    }
+}
+
+static void run_on_function(Run *run, const PlannedStep *step, IrFunction *function) {
+    const Pass *pass = step->pass;
+    if (step->is_disabled || !ir_has_body(function))
+        return;
+    if (!opt_is_ssa(function) && !pass->accepts_variables)
+        return;
+    uint32_t *settled = &run->settled[function->symbol.value.id * ROW_COUNT + step->first_row];
+    if (*settled == function->edit_count + 1)
+        return;
+    arena_reset(run->optimizer.scratch);
+    if (!pass->info.is_required)
+        ir_remove_unreachable_blocks(function);
+    pass->run(&run->optimizer, function);
+    *settled = function->edit_count + 1;
+}
+
+static bool verify(Run *run, const PlannedStep *step) {
+    for (uint32_t i = 0; i < run->function_count; i++) {
+        IrFunction *function = run->optimizer.module->functions.items[i];
+        if (!ir_has_body(function))
+            continue;
+        IrFault fault = ir_verify(function, run->fault_arena);
+        if (fault.message == NULL)
+            fault = ir_verify_ssa(function, run->fault_arena);
+        if (fault.message != NULL) {
+            run->result.failed_step = &step->pass->info;
+            run->result.failed_function = function;
+            run->result.fault = fault;
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Runs one step and verifies it before any history takes it in. */
+static bool run_alone(Run *run, const PlannedStep *step) {
+    IrFunction **functions = run->optimizer.module->functions.items;
+    if (step->pass->run != NULL) {
+        for (uint32_t i = 0; i < run->function_count; i++)
+            run_on_function(run, step, functions[i]);
+    } else if (!step->is_disabled) {
+        arena_reset(run->optimizer.scratch);
+        step->pass->run_on_module(&run->optimizer);
+    }
+    if (run->optimizer.options->verifies && !verify(run, step))
+        return false;
+    for (uint32_t i = 0; i < run->function_count; i++)
+        journal_end_step(functions[i], &step->pass->info);
+    return true;
+}
+
+/* Takes each function through all of these steps while it is in the cache. */
+static bool run_together(Run *run, uint32_t first, uint32_t end) {
+    for (uint32_t i = 0; i < run->function_count; i++) {
+        IrFunction *function = run->optimizer.module->functions.items[i];
+        for (uint32_t step = first; step < end; step++) {
+            if (cancel_is_raised(run->optimizer.options->cancel))
+                return false;
+            run_on_function(run, &run->steps[step], function);
+            journal_end_step(function, &run->steps[step].pass->info);
+        }
+    }
+    return true;
+}
+
+OptResult opt_run(IrModule *module, const OptOptions *options, Arena *arena) {
+    g_auto(Arena) scratch = {0};
+    g_auto(Arena) lasting = {0};
+    Run run = {
+        .optimizer = {module, options, &scratch},
+        .settled = ARENA_ARRAY(&lasting, uint32_t, module->functions.count * ROW_COUNT),
+        .function_count = module->functions.count,
+        .fault_arena = arena,
+    };
+    plan(&run);
+    while (run.result.steps_run < run.step_count && !cancel_is_raised(options->cancel)) {
+        uint32_t first = run.result.steps_run;
+        uint32_t end = first;
+        while (!options->verifies && end < run.step_count && run.steps[end].pass->run != NULL)
+            end++;
+        if (!(end > first ? run_together(&run, first, end) : run_alone(&run, &run.steps[first])))
+            break;
+        run.result.steps_run = MAX(end, first + 1);
+    }
+    return run.result;
+}
+
+void opt_leave_ssa(IrFunction *function) {
+    g_auto(Arena) scratch = {0};
+    Optimizer optimizer = {.module = function->module, .scratch = &scratch};
+    out_of_ssa_pass.run(&optimizer, function);
+}

@@ -97,6 +97,9 @@ static inline bool diag_is_full(const Diagnostics *diagnostics) {
 const SourceFile *diag_load_source(Diagnostics *diagnostics, SourceSet *sources, const char *path,
                                    Span from);
 
+/* The warnings of diag_load_source, for a file that came another way. */
+void diag_check_source(Diagnostics *diagnostics, const SourceFile *file);
+
 /* Puts the diagnostics of each file in the order of its text. */
 void diag_sort(Diagnostics *diagnostics, const SourceSet *sources);
 void diag_free(Diagnostics *diagnostics);

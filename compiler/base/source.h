@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/decode.h"
+#include "base/map.h"
 #include "base/vec.h"
 
 #define SOURCE_MAX_BYTES (64u << 20)
@@ -31,6 +32,8 @@ typedef struct SourceSet {
     Arena arena;
     VEC(SourceFile *) files; /* the first is the one being compiled */
     GHashTable *overlays;    /* borrowed or NULL: canonical path -> unsaved text */
+    Span undecodable;        /* the first bad byte, when source_load has just refused an encoding */
+    Map by_path;
 } SourceSet;
 
 typedef struct Location {

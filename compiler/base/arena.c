@@ -1,0 +1,129 @@
+#include "base/arena.h"
+
+#include <stdio.h>
+#include <sys/mman.h>
+
+#include "base/vec.h"
+
+/* Most arenas hold one small function, so chunks start small and double. */
+#define FIRST_CHUNK ((size_t)4 << 10)
+#define HUGE_PAGE ((size_t)2 << 20)
+#define LARGEST_CHUNK (4 * HUGE_PAGE)
+
+struct ArenaChunk {
+    ArenaChunk *next;
+    size_t size; /* with this header */
+    char data[];
+};
+
+static ArenaChunk *chunk_new(size_t size) {
+    ArenaChunk *chunk;
+    if (size < HUGE_PAGE) {
+        chunk = g_malloc(size);
+    } else {
+        /* Page faults would otherwise cost a large compilation a third of its time. */
+        size = (size + HUGE_PAGE - 1) & ~(HUGE_PAGE - 1);
+        chunk = g_aligned_alloc(1, size, HUGE_PAGE);
+        madvise(chunk, size, MADV_HUGEPAGE);
+    }
+    chunk->size = size;
+    return chunk;
+}
+
+static void chunk_free(ArenaChunk *chunk) {
+    if (chunk->size < HUGE_PAGE)
+        g_free(chunk);
+    else
+        g_aligned_free(chunk);
+}
+
+void *arena_alloc_slow(Arena *arena, size_t size) {
+    size_t usual = CLAMP(arena->reserved, FIRST_CHUNK, LARGEST_CHUNK);
+    ArenaChunk *chunk = chunk_new(MAX(usual, size + sizeof(ArenaChunk)));
+    chunk->next = arena->chunks;
+    arena->chunks = chunk;
+    arena->reserved += chunk->size;
+
+    /* Go on in whichever chunk has more room. */
+    char *end = (char *)chunk + chunk->size;
+    if (end - (chunk->data + size) >= arena->end - arena->next) {
+        arena->next = chunk->data + size;
+        arena->end = end;
+    }
+    return chunk->data;
+}
+
+void *arena_copy(Arena *arena, const void *data, size_t size) {
+    void *copy = arena_alloc_raw(arena, size);
+    return size == 0 ? copy : memcpy(copy, data, size);
+}
+
+char *arena_strdup(Arena *arena, const char *text) {
+    return arena_copy(arena, text, strlen(text) + 1);
+}
+
+char *arena_strndup(Arena *arena, const char *text, size_t length) {
+    char *copy = arena_alloc_raw(arena, length + 1);
+    if (length > 0)
+        memcpy(copy, text, length);
+    copy[length] = '\0';
+    return copy;
+}
+
+char *arena_printf(Arena *arena, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = arena_vprintf(arena, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+char *arena_vprintf(Arena *arena, const char *format, va_list arguments) {
+    char small[512];
+    va_list again;
+    va_copy(again, arguments);
+    int needed = vsnprintf(small, sizeof small, format, arguments);
+    size_t length = needed < 0 ? 0 : (size_t)needed;
+    char *text;
+    if (length < sizeof small) {
+        text = arena_strndup(arena, small, length);
+    } else {
+        text = arena_alloc_raw(arena, length + 1);
+        vsnprintf(text, length + 1, format, again);
+    }
+    va_end(again);
+    return text;
+}
+
+static void free_chunks(Arena *arena, const ArenaChunk *kept) {
+    for (ArenaChunk *chunk = arena->chunks, *next; chunk != NULL; chunk = next) {
+        next = chunk->next;
+        if (chunk != kept)
+            chunk_free(chunk);
+    }
+    *arena = (Arena){0};
+}
+
+void arena_reset(Arena *arena) {
+    ArenaChunk *largest = arena->chunks;
+    if (largest == NULL)
+        return;
+    for (ArenaChunk *chunk = largest; chunk != NULL; chunk = chunk->next) {
+        if (chunk->size > largest->size)
+            largest = chunk;
+    }
+    free_chunks(arena, largest);
+    largest->next = NULL;
+    *arena = (Arena){largest->data, (char *)largest + largest->size, largest, largest->size};
+}
+
+void arena_free(Arena *arena) {
+    free_chunks(arena, NULL);
+}
+
+void *vec_grow(Arena *arena, void *items, uint32_t *capacity, size_t item_size) {
+    size_t used = *capacity * item_size;
+    *capacity = *capacity == 0 ? 2 : *capacity * 2;
+    void *grown = arena_alloc_raw(arena, *capacity * item_size);
+    return used == 0 ? grown : memcpy(grown, items, used);
+}

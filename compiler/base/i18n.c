@@ -1,0 +1,77 @@
+#include "base/i18n.h"
+
+#include <glib.h>
+#include <locale.h>
+#include <string.h>
+
+#include "base/paths.h"
+
+/* Like the locale, these belong to the process and not to any compilation. */
+static bool is_initialized;
+static bool is_arabic;
+static char *user_language;
+
+static void set_up_once(void) {
+    user_language = g_strdup(g_getenv("LANGUAGE"));
+    /* gettext ignores LANGUAGE in the C locale. */
+    if (setlocale(LC_ALL, "") == NULL || strcmp(setlocale(LC_MESSAGES, NULL), "C") == 0)
+        setlocale(LC_ALL, "C.UTF-8");
+    /* Numbers in source, IR and assembly have a point whatever the locale. */
+    setlocale(LC_NUMERIC, "C");
+
+    g_autofree char *catalogues = paths_find("share/locale", "po");
+    if (catalogues != NULL)
+        bindtextdomain(TEXT_DOMAIN, catalogues);
+    bind_textdomain_codeset(TEXT_DOMAIN, "UTF-8");
+}
+
+void i18n_init(const char *language) {
+    if (!is_initialized)
+        set_up_once();
+    is_initialized = true;
+
+    if (language == NULL)
+        language = g_getenv("MIJHAR_LANGUAGE");
+    is_arabic = language == NULL || !g_str_has_prefix(language, "en");
+    g_setenv("LANGUAGE", is_arabic ? "ar" : "en", TRUE);
+    textdomain(TEXT_DOMAIN); /* this also empties gettext's cache */
+}
+
+bool i18n_is_arabic(void) {
+    return is_arabic;
+}
+
+char **i18n_user_environment(void) {
+    char **environment = g_get_environ();
+    if (!is_initialized)
+        return environment;
+    if (user_language == NULL)
+        return g_environ_unsetenv(environment, "LANGUAGE");
+    return g_environ_setenv(environment, "LANGUAGE", user_language, TRUE);
+}
+
+static Digits digits(bool is_negative, uint64_t magnitude, bool arabic) {
+    Digits result;
+    uint8_t reversed[20];
+    int count = 0;
+    do {
+        reversed[count++] = magnitude % 10;
+        magnitude /= 10;
+    } while (magnitude != 0);
+
+    char *out = result.text;
+    if (is_negative)
+        *out++ = '-';
+    while (count > 0)
+        out += g_unichar_to_utf8((arabic ? 0x0660 : '0') + reversed[--count], out);
+    *out = '\0';
+    return result;
+}
+
+Digits digits_signed(int64_t value, bool arabic) {
+    return digits(value < 0, value < 0 ? -(uint64_t)value : (uint64_t)value, arabic);
+}
+
+Digits digits_unsigned(uint64_t value, bool arabic) {
+    return digits(false, value, arabic);
+}

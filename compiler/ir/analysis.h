@@ -7,6 +7,13 @@
 
 #define IR_UNREACHED UINT32_MAX
 
+/* The bits of a function's `valid_analyses`. */
+typedef enum IrAnalysis {
+    IR_ANALYSIS_ORDER = 1 << 0,
+    IR_ANALYSIS_DOMINATORS = 1 << 1,
+    IR_ANALYSIS_LOOPS = 1 << 2,
+} IrAnalysis;
+
 /* A natural loop. Cycles with more than one entry are not loops. */
 struct IrLoop {
     IrBlock *header;

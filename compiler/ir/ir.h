@@ -244,6 +244,7 @@ struct IrBlock {
     uint32_t id;     /* from 1, below the function's `block_id_limit`, never reused */
     uint32_t origin; /* the id of the block it copies or was split from, or 0 */
     IrBlockRole role;
+    bool is_marked;    /* scratch for edit.c; false between calls */
     const Name *label; /* a label written in the input, shown instead of the role; or NULL */
     Span span;
     IrFunction *function; /* NULL after it is removed */
@@ -319,6 +320,7 @@ struct IrFunction {
 
     /* Set by analysis.h. */
     uint8_t valid_analyses;
+    Arena loop_arena;
     VEC(IrBlock *) order;
     VEC(IrLoop *) loops;
 };
@@ -329,7 +331,10 @@ struct IrModule {
     Target target;
     VEC(IrGlobal *) globals;
     VEC(IrFunction *) functions;
-    Map symbols; /* by name */
+    Map symbols;       /* by name */
+    bool checks_calls; /* direct calls must match their callees, which C does not promise */
+    Map suffixes;      /* the last that ir_unique_name gave each name */
+    Arena spare;       /* the memory of the last dropped body, still warm for the next */
 };
 
 IrModule *ir_module_new(NameTable *names, Target target);

@@ -1,2 +1,18 @@
 compiler_sources += files(
+  'builder.c',
+  'cfg.c',
+  'dominators.c',
+  'edit.c',
+  'evaluate.c',
+  'history.c',
+  'ir.c',
+  'journal.c',
+  'line.c',
+  'liveness.c',
+  'loops.c',
+  'print.c',
+  'query.c',
+  'snapshot.c',
+  'verify.c',
+  'words.c',
 )

@@ -10,13 +10,19 @@ typedef enum GraphKind {
     GRAPH_DOMINATORS,
 } GraphKind;
 
+typedef enum GraphDetail {
+    GRAPH_DETAIL_AUTOMATIC, /* instructions in a control-flow graph of moderate size */
+    GRAPH_DETAIL_LABELS,
+    GRAPH_DETAIL_INSTRUCTIONS,
+} GraphDetail;
+
 /* Which graph, and how it is to look. */
 typedef struct GraphRequest {
     const History *history;
     guint step; /* a machine-level step, or one past the end, stands for the last IR step */
     GraphKind kind;
-    gboolean labels_only;
-    gboolean dark;
+    GraphDetail detail;
+    const Profile *profile; /* of that step, for heat; or NULL */
 } GraphRequest;
 
 /* The extension chooses the format: .svg, .png, .pdf or .dot. */

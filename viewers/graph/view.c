@@ -1,0 +1,455 @@
+/* Joins a canvas to the model. Each change makes a new graph; its layout comes from the few that
+ * are kept, or at once from the simple method, or from the layout thread, while the last graph
+ * stays on screen. */
+#include "viewers/graph/view.h"
+
+#include <adwaita.h>
+
+#include "viewers/graph/canvas.h"
+#include "viewers/graph/graph-resources.h"
+#include "viewers/graph/saving.h"
+#include "viewers/graph/walk.h"
+#include "viewers/typeset.h"
+
+#define ZOOM_STEP 1.25
+#define MAX_KEPT_LAYOUTS 64
+
+struct _MijharGraphView {
+    GtkWidget parent_instance;
+    GtkEditable *search;
+    GtkToggleButton *labels_only;
+    GtkScrolledWindow *scroller;
+    GtkLabel *placeholder;
+    GtkLabel *status;
+    MijharGraphCanvas *canvas;
+
+    MijharModel *model;
+    GraphKind kind;
+    GraphDetail detail;
+    bool is_stale;
+    Graph *graph; /* the one on screen, or NULL */
+    bool is_simple;
+    Focus focus;
+    GHashTable *layouts; /* digest -> Layout */
+    GCancellable *pending;
+};
+
+G_DEFINE_FINAL_TYPE(MijharGraphView, mijhar_graph_view, GTK_TYPE_WIDGET)
+
+typedef struct Request {
+    MijharGraphView *view;
+    MijharModel *model;
+    Graph *graph;
+    char *digest;
+} Request;
+
+static void append_key(GString *out, Ink ink, const char *sign, const char *meaning) {
+    gboolean dark = adw_style_manager_get_dark(adw_style_manager_get_default());
+    g_string_append_printf(out, "   <span color='#%06x'>%s</span>\u00a0%s",
+                           paint_rgb(palette_ink(ink, dark)), sign, meaning);
+}
+
+static void append_summary(GString *out, const Graph *graph) {
+    g_string_append_printf(out, PLURAL("%s block", "%s blocks", graph->node_count),
+                           NUMBER(graph->node_count));
+    if (graph->kind == GRAPH_DOMINATORS) {
+        g_string_append_printf(out, "%s%s", graph_list_separator(),
+                               _("each under the nearest one that every path to it passes"));
+    } else if (graph->loop_count > 0) {
+        g_string_append(out, graph_list_separator());
+        g_string_append_printf(out, PLURAL("%s loop", "%s loops", graph->loop_count),
+                               NUMBER(graph->loop_count));
+        append_key(out, INK_TEAL, "▒", _("loop"));
+        append_key(out, INK_DIM, "╍╍", _("back edge"));
+    }
+}
+
+static void append_notices(GString *out, MijharGraphView *self) {
+    const Graph *graph = self->graph;
+    if (graph->is_abridged || self->is_simple)
+        g_string_append_printf(out, "<b>%s</b> ",
+                               !self->is_simple ? _("Large function: labels only.")
+                               : graph->is_abridged
+                                   ? _("Large function: labels only, in a simple layout.")
+                                   : _("Large function: a simple layout."));
+    if (graph->step < MIN(mijhar_model_get_step(self->model), graph->history->steps.count - 1))
+        g_string_append_printf(out, "<b>%s</b> ", _("This is the graph after the last IR step."));
+}
+
+static void update_status(MijharGraphView *self) {
+    g_autoptr(GString) text = g_string_new(i18n_is_arabic() ? TYPESET_RLM : TYPESET_LRM);
+    const Focus *focus = &self->focus;
+    if (self->graph != NULL) {
+        append_notices(text, self);
+        guint matches = focus->matches->len;
+        if (*gtk_editable_get_text(self->search) != '\0') {
+            g_string_append_printf(text, PLURAL("%s block matches", "%s blocks match", matches),
+                                   NUMBER(matches));
+        } else if (focus->node != GRAPH_NONE) {
+            g_autofree char *dominance = walk_describe_dominance(self->graph, focus->node);
+            g_string_append(text, dominance);
+            append_key(text, INK_BLUE, "■", _("dominated"));
+            append_key(text, INK_PINK, "■", _("frontier"));
+        } else {
+            append_summary(text, self->graph);
+        }
+    }
+    gtk_label_set_markup(self->status, text->str);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->canvas),
+                                   GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                   gtk_label_get_text(self->status), -1);
+}
+
+/* Takes the graph that the canvas is about to get, or none and a message. */
+static void set_graph(MijharGraphView *self, Graph *graph, const char *message) {
+    static const char *const actions[] = {"graph.zoom-in", "graph.zoom-out", "graph.actual-size",
+                                          "graph.fit",     "graph.copy",     "graph.copy-dot",
+                                          "graph.export"};
+    g_clear_pointer(&self->graph, graph_unref);
+    focus_clear(&self->focus);
+    if (graph != NULL) {
+        self->graph = graph_ref(graph);
+        focus_select(&self->focus, graph, mijhar_model_get_selection(self->model));
+        focus_search(&self->focus, graph, gtk_editable_get_text(self->search));
+        gtk_toggle_button_set_active(self->labels_only, !graph->shows_instructions);
+    } else {
+        mijhar_graph_canvas_show(self->canvas, NULL, NULL);
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(actions); i++)
+        gtk_widget_action_set_enabled(GTK_WIDGET(self), actions[i], graph != NULL);
+    g_autofree char *markup = typeset_markup(message);
+    gtk_label_set_markup(self->placeholder, markup);
+    gtk_widget_set_visible(GTK_WIDGET(self->placeholder), graph == NULL);
+    update_status(self);
+}
+
+static uint32_t selected_block(MijharGraphView *self) {
+    return self->focus.node != GRAPH_NONE ? self->graph->nodes[self->focus.node].block->id : 0;
+}
+
+static void show(MijharGraphView *self, Graph *graph, Layout *layout) {
+    bool is_same_function = self->graph != NULL && g_str_equal(self->graph->history->function_name,
+                                                               graph->history->function_name);
+    uint32_t held = selected_block(self);
+    self->is_simple = !layout->is_curved;
+    set_graph(self, graph, "");
+    if (graph_find_block(graph, held) == GRAPH_NONE)
+        held = selected_block(self);
+    if (is_same_function)
+        mijhar_graph_canvas_replace(self->canvas, graph, layout, held);
+    else
+        mijhar_graph_canvas_show(self->canvas, graph, layout);
+
+    g_autofree char *title = graph_title(graph);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->canvas), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   title, -1);
+}
+
+static void on_laid_out(GObject *source, GAsyncResult *result, gpointer data) {
+    g_autofree Request *request = data;
+    g_autoptr(MijharGraphView) self = request->view;
+    g_autoptr(MijharModel) model = request->model;
+    g_autoptr(Graph) graph = request->graph;
+    g_autofree char *digest = request->digest;
+    Layout *layout = layout_new_finish(result, NULL);
+    if (layout != NULL) {
+        if (g_hash_table_size(self->layouts) >= MAX_KEPT_LAYOUTS)
+            g_hash_table_remove_all(self->layouts);
+        g_hash_table_insert(self->layouts, g_steal_pointer(&digest), layout);
+        g_clear_object(&self->pending);
+        show(self, graph, layout);
+    }
+    mijhar_model_release(model);
+}
+
+static void cancel_pending(MijharGraphView *self) {
+    g_cancellable_cancel(self->pending);
+    g_clear_object(&self->pending);
+}
+
+/* Of the model as it is now; NULL if it has no function. */
+static Graph *make_graph(MijharGraphView *self) {
+    const History *history = self->model != NULL ? mijhar_model_get_history(self->model) : NULL;
+    if (history == NULL || history->steps.count == 0)
+        return NULL;
+    guint step = mijhar_model_get_step(self->model);
+    GraphRequest request = {history, step, self->kind, self->detail,
+                            mijhar_model_get_profile(self->model, step)};
+    return graph_new(&request, mijhar_model_get_good(self->model));
+}
+
+static void refresh(MijharGraphView *self) {
+    cancel_pending(self);
+    self->is_stale = !gtk_widget_get_mapped(GTK_WIDGET(self));
+    if (self->is_stale)
+        return;
+    g_autoptr(Graph) graph = make_graph(self);
+    if (graph == NULL || graph->node_count == 0) {
+        set_graph(self, NULL,
+                  graph == NULL ? _("A function's graph appears here once the program compiles.")
+                                : _("By this step the function has been removed, because nothing "
+                                    "calls it any more."));
+        return;
+    }
+    if (!layout_suits_graphviz(graph)) {
+        g_autoptr(Layout) simple = layout_new(graph);
+        show(self, graph, simple);
+        return;
+    }
+    g_autofree char *digest = layout_digest(graph);
+    Layout *kept = g_hash_table_lookup(self->layouts, digest);
+    if (kept != NULL) {
+        show(self, graph, kept);
+        return;
+    }
+    Request *request = g_new(Request, 1);
+    *request = (Request){g_object_ref(self), g_object_ref(self->model), graph_ref(graph),
+                         g_steal_pointer(&digest)};
+    self->pending = g_cancellable_new();
+    mijhar_model_hold(self->model);
+    layout_new_async(graph, self->pending, on_laid_out, request);
+}
+
+/* Whether the graph on screen is the model's, so that spans and ids mean the same to both. */
+static bool is_current(MijharGraphView *self) {
+    return self->graph != NULL && !self->is_stale &&
+           self->graph->owner == mijhar_model_get_good(self->model);
+}
+
+static void on_selection_changed(MijharGraphView *self) {
+    self->is_stale |= !gtk_widget_get_mapped(GTK_WIDGET(self));
+    if (!is_current(self))
+        return;
+    const MijharSelection *selection = mijhar_model_get_selection(self->model);
+    focus_select(&self->focus, self->graph, selection);
+    if (selection->sender != self && self->focus.node != GRAPH_NONE)
+        mijhar_graph_canvas_reveal(self->canvas, self->focus.node, self->focus.line);
+    gtk_widget_queue_draw(GTK_WIDGET(self->canvas));
+    update_status(self);
+}
+
+static void on_picked(MijharGraphView *self, guint node, guint line) {
+    if (!is_current(self))
+        return;
+    MijharSelection selection = {.sender = self};
+    if (node != GRAPH_NONE) {
+        const SnapshotBlock *block = self->graph->nodes[node].block;
+        selection.block = block->id;
+        selection.inst = line != GRAPH_NONE ? block->lines[line]->id : 0;
+        selection.span = line != GRAPH_NONE ? block->lines[line]->span : block->span;
+    }
+    mijhar_model_select(self->model, selection);
+}
+
+/* Selects the match after the selected block, or before it, going round at the ends. */
+static void show_match(MijharGraphView *self, bool forwards) {
+    if (!is_current(self) || self->focus.matches->len == 0)
+        return;
+    const uint32_t *matches = (const uint32_t *)self->focus.matches->data;
+    uint32_t count = self->focus.matches->len, node = self->focus.node, passed = 0;
+    while (passed < count && node != GRAPH_NONE && matches[passed] < node + forwards)
+        passed++;
+    uint32_t match = matches[(forwards ? passed : passed + count - 1) % count];
+    on_picked(self, match, GRAPH_NONE);
+    mijhar_graph_canvas_reveal(self->canvas, match, GRAPH_NONE);
+}
+
+static void show_next_match(MijharGraphView *self) {
+    show_match(self, true);
+}
+
+static void show_previous_match(MijharGraphView *self) {
+    show_match(self, false);
+}
+
+static void on_search_changed(MijharGraphView *self) {
+    if (self->graph == NULL)
+        return;
+    focus_search(&self->focus, self->graph, gtk_editable_get_text(self->search));
+    if (self->focus.matches->len > 0)
+        mijhar_graph_canvas_reveal(self->canvas, g_array_index(self->focus.matches, uint32_t, 0),
+                                   GRAPH_NONE);
+    gtk_widget_queue_draw(GTK_WIDGET(self->canvas));
+    update_status(self);
+}
+
+static void stop_search(MijharGraphView *self) {
+    gtk_editable_set_text(self->search, "");
+    gtk_widget_grab_focus(GTK_WIDGET(self->canvas));
+}
+
+static void toggle_labels(MijharGraphView *self) {
+    bool shows_instructions = self->graph == NULL || self->graph->shows_instructions;
+    self->detail = shows_instructions ? GRAPH_DETAIL_LABELS : GRAPH_DETAIL_INSTRUCTIONS;
+    refresh(self);
+}
+
+static void zoom_by(MijharGraphView *self, double factor) {
+    mijhar_graph_canvas_set_zoom(self->canvas, mijhar_graph_canvas_get_zoom(self->canvas) * factor);
+}
+
+static void zoom_in(MijharGraphView *self) {
+    zoom_by(self, ZOOM_STEP);
+}
+
+static void zoom_out(MijharGraphView *self) {
+    zoom_by(self, 1 / ZOOM_STEP);
+}
+
+static void show_actual_size(MijharGraphView *self) {
+    mijhar_graph_canvas_set_zoom(self->canvas, 1);
+}
+
+static void fit(MijharGraphView *self) {
+    mijhar_graph_canvas_fit(self->canvas);
+}
+
+static void find(MijharGraphView *self) {
+    gtk_widget_grab_focus(GTK_WIDGET(self->search));
+}
+
+static void copy_image(MijharGraphView *self) {
+    saving_copy_image(GTK_WIDGET(self), self->model, self->graph);
+}
+
+static void copy_dot(MijharGraphView *self) {
+    saving_copy_dot(GTK_WIDGET(self), self->graph);
+}
+
+static void export_report(MijharGraphView *self) {
+    mijhar_graph_export_report(GTK_WIDGET(self), self->model);
+}
+
+void mijhar_graph_view_export_to(MijharGraphView *self, const char *path) {
+    g_autoptr(Graph) graph = make_graph(self);
+    if (graph != NULL)
+        saving_export_graph(GTK_WIDGET(self), self->model, graph, path);
+}
+
+void mijhar_graph_view_export(MijharGraphView *self) {
+    mijhar_graph_view_export_to(self, NULL);
+}
+
+static const struct {
+    const char *name;
+    void (*run)(MijharGraphView *self);
+    const char *keys;
+} actions[] = {
+    {"graph.zoom-in", zoom_in, "plus|equal|KP_Add"},
+    {"graph.zoom-out", zoom_out, "minus|KP_Subtract"},
+    {"graph.actual-size", show_actual_size, "1|KP_1"},
+    {"graph.fit", fit, "0|KP_0"},
+    {"graph.labels-only", toggle_labels, "l"},
+    {"graph.find", find, "f|slash"},
+    {"graph.copy", copy_image, "<Control>c"},
+    {"graph.copy-dot", copy_dot, NULL},
+    {"graph.export", mijhar_graph_view_export, NULL},
+    {"graph.export-report", export_report, NULL},
+};
+
+static void activate(GtkWidget *widget, const char *name, GVariant *parameter) {
+    for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
+        if (g_str_equal(actions[i].name, name))
+            actions[i].run(MIJHAR_GRAPH_VIEW(widget));
+    }
+}
+
+static void drop_model(MijharGraphView *self) {
+    cancel_pending(self);
+    if (self->model != NULL)
+        g_signal_handlers_disconnect_by_data(self->model, self);
+    g_clear_object(&self->model);
+}
+
+void mijhar_graph_view_set_model(MijharGraphView *self, MijharModel *model) {
+    static const char *const changes[] = {"compiled", "step-changed", "profile-changed"};
+    if (model == self->model)
+        return;
+    drop_model(self);
+    set_graph(self, NULL, "");
+    if (model != NULL) {
+        self->model = g_object_ref(model);
+        for (size_t i = 0; i < G_N_ELEMENTS(changes); i++)
+            g_signal_connect_swapped(model, changes[i], G_CALLBACK(refresh), self);
+        g_signal_connect_swapped(model, "selection-changed", G_CALLBACK(on_selection_changed),
+                                 self);
+    }
+    refresh(self);
+}
+
+static void map(GtkWidget *widget) {
+    MijharGraphView *self = MIJHAR_GRAPH_VIEW(widget);
+    GTK_WIDGET_CLASS(mijhar_graph_view_parent_class)->map(widget);
+    if (!self->is_stale)
+        return;
+    refresh(self);
+    on_selection_changed(self);
+}
+
+static gboolean grab_focus(GtkWidget *widget) {
+    return gtk_widget_grab_focus(GTK_WIDGET(MIJHAR_GRAPH_VIEW(widget)->canvas));
+}
+
+static void dispose(GObject *object) {
+    MijharGraphView *self = MIJHAR_GRAPH_VIEW(object);
+    drop_model(self);
+    g_signal_handlers_disconnect_by_data(adw_style_manager_get_default(), self);
+    g_clear_pointer(&self->graph, graph_unref);
+    GtkWidget *child = NULL;
+    while ((child = gtk_widget_get_first_child(GTK_WIDGET(self))) != NULL)
+        gtk_widget_unparent(child);
+    g_clear_pointer(&self->layouts, g_hash_table_unref);
+    focus_clear(&self->focus);
+    G_OBJECT_CLASS(mijhar_graph_view_parent_class)->dispose(object);
+}
+
+static void mijhar_graph_view_class_init(MijharGraphViewClass *class) {
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    widget_class->map = map;
+    widget_class->grab_focus = grab_focus;
+
+    g_autoptr(GBytes) template =
+        g_resource_lookup_data(graph_get_resource(), "/graph/view.ui", 0, NULL);
+    gtk_widget_class_set_template(widget_class, template);
+    gtk_widget_class_bind_template_child(widget_class, MijharGraphView, search);
+    gtk_widget_class_bind_template_child(widget_class, MijharGraphView, labels_only);
+    gtk_widget_class_bind_template_child(widget_class, MijharGraphView, scroller);
+    gtk_widget_class_bind_template_child(widget_class, MijharGraphView, placeholder);
+    gtk_widget_class_bind_template_child(widget_class, MijharGraphView, status);
+    gtk_widget_class_bind_template_callback(widget_class, on_search_changed);
+    gtk_widget_class_bind_template_callback(widget_class, show_next_match);
+    gtk_widget_class_bind_template_callback(widget_class, show_previous_match);
+    gtk_widget_class_bind_template_callback(widget_class, stop_search);
+    gtk_widget_class_bind_template_callback(widget_class, toggle_labels);
+
+    for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
+        gtk_widget_class_install_action(widget_class, actions[i].name, NULL, activate);
+        if (actions[i].keys == NULL)
+            continue;
+        g_autoptr(GtkShortcut) shortcut =
+            gtk_shortcut_new(gtk_shortcut_trigger_parse_string(actions[i].keys),
+                             gtk_named_action_new(actions[i].name));
+        gtk_widget_class_add_shortcut(widget_class, shortcut);
+    }
+}
+
+static void mijhar_graph_view_init(MijharGraphView *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->layouts =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)layout_unref);
+    self->is_stale = true;
+    self->canvas = MIJHAR_GRAPH_CANVAS(mijhar_graph_canvas_new(&self->focus));
+    gtk_scrolled_window_set_child(self->scroller, GTK_WIDGET(self->canvas));
+    g_signal_connect_swapped(self->canvas, "picked", G_CALLBACK(on_picked), self);
+    g_signal_connect_swapped(adw_style_manager_get_default(), "notify::dark",
+                             G_CALLBACK(update_status), self);
+    set_graph(self, NULL, "");
+}
+
+GtkWidget *mijhar_graph_view_new(MijharModel *model, GraphKind kind) {
+    MijharGraphView *self = g_object_new(MIJHAR_TYPE_GRAPH_VIEW, NULL);
+    self->kind = kind;
+    mijhar_graph_view_set_model(self, model);
+    return GTK_WIDGET(self);
+}

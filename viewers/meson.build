@@ -1,4 +1,9 @@
 viewers_sources = files(
+  'asm_index.c',
+  'explorer.c',
+  'job.c',
+  'locate.c',
+  'model.c',
   'palette.c',
   'typeset.c',
 )

@@ -21,11 +21,12 @@
 
 #include "driver/compilation.h"
 #include "interp/profile.h"
+#include "viewers/asm_index.h"
 
 #define MIJHAR_TYPE_MODEL (mijhar_model_get_type())
 G_DECLARE_FINAL_TYPE(MijharModel, mijhar_model, MIJHAR, MODEL, GObject)
 
-/* Spans are positions in the compilation's sources: see source_locate. */
+/* Spans are positions in the latest compilation's sources: see source_locate. */
 typedef struct MijharSelection {
     Span span;       /* the source it stands for; unset when nothing is selected */
     uint32_t inst;   /* the id of an IR or machine instruction of the watched function, or 0 */
@@ -34,6 +35,9 @@ typedef struct MijharSelection {
 } MijharSelection;
 
 MijharModel *mijhar_model_new(void);
+/* A model with a copy of `settings`' settings that follows the text of `leader`. If the two are the
+ * same, it also shares the watched function and the selected source. */
+MijharModel *mijhar_model_new_follower(MijharModel *leader, MijharModel *settings);
 
 /* Compiles this text, cancelling a compilation in progress. `path` need not exist. `overlays` maps
  * canonical paths to unsaved text, may be NULL, and must not change afterwards. */
@@ -50,13 +54,21 @@ Compilation *mijhar_model_get_latest(MijharModel *self);
 Compilation *mijhar_model_get_good(MijharModel *self);
 /* Of the watched function in the good compilation, or NULL. */
 const History *mijhar_model_get_history(MijharModel *self);
+/* Of the good compilation's listing, or NULL. */
+const AsmIndex *mijhar_model_get_asm_index(MijharModel *self);
 
 guint mijhar_model_get_step(MijharModel *self);
 /* The step is kept across compilations, and clamped to those there are. */
 void mijhar_model_set_step(MijharModel *self, guint step);
 
 const MijharSelection *mijhar_model_get_selection(MijharModel *self);
+/* The selected span as the good compilation knows it; unset if that text has since been edited. */
+Span mijhar_model_get_good_span(MijharModel *self);
+/* With an instruction or a block, the span is taken to be the good compilation's. With neither, the
+ * function there is watched unless one is pinned. */
 void mijhar_model_select(MijharModel *self, MijharSelection selection);
+/* The same for a span that is the good compilation's in any case. */
+void mijhar_model_select_good(MijharModel *self, MijharSelection selection);
 /* Selects the innermost construct at the caret, or the range between two byte offsets into the
  * text, and watches the function there unless one is pinned. */
 void mijhar_model_select_source(MijharModel *self, guint start, guint end, gpointer sender);
@@ -69,3 +81,6 @@ void mijhar_model_set_profile(MijharModel *self, guint step, Profile *profile);
 /* Work that the views still have in hand, such as a graph layout, keeps the model busy. */
 void mijhar_model_hold(MijharModel *self);
 void mijhar_model_release(MijharModel *self);
+
+/* The last step of the optimizer, whichever that is: a value for mijhar_model_set_step. */
+#define MIJHAR_STEP_OPTIMIZED G_MAXUINT

@@ -1,0 +1,53 @@
+/* The work that a model hands to its worker thread, and what comes back. */
+#pragma once
+
+#include <gio/gio.h>
+
+#include "viewers/asm_index.h"
+#include "viewers/locate.h"
+
+/* A version of a document. It never changes, and is shared between threads. */
+typedef struct Draft {
+    char *path;
+    char *text;
+    GHashTable *overlays;
+} Draft;
+
+Draft *draft_new(const char *path, const char *text, GHashTable *overlays);
+Draft *draft_ref(Draft *draft);
+void draft_unref(Draft *draft);
+
+/* A compilation with what was prepared from it. Likewise shared. */
+typedef struct Outcome {
+    Draft *draft;
+    guint settings_version;
+    char *wanted_function; /* the one that was asked for, which need not exist */
+    Compilation *compilation;
+    AsmIndex *asm_index;
+} Outcome;
+
+Outcome *outcome_ref(Outcome *outcome);
+/* The last reference is freed on another thread, since that can take long. */
+void outcome_unref(Outcome *outcome);
+
+typedef struct Job {
+    /* Given, and owned by the job. */
+    Draft *draft;
+    CompileOptions options; /* its source, function and disabled passes are filled in by the job */
+    guint settings_version;
+    char *function;
+    char **disabled_passes;
+    Cancel cancel;
+    gpointer owner; /* not a reference: the model clears it when it goes */
+
+    /* The model's outcomes, which the job replaces. When the draft has errors, `good` is the last
+     * draft without any, compiled again if the settings or the function have changed. */
+    Outcome *latest;
+    Outcome *good;
+    TextShift since_previous; /* from the text of the former `latest` */
+    TextShift since_good;
+} Job;
+
+/* Runs the job on a worker; `done` gets the job as its data, and must free it. */
+void job_start(Job *job, GAsyncReadyCallback done);
+void job_free(Job *job);

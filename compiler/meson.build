@@ -13,8 +13,7 @@ subdir('interp')
 subdir('driver')
 
 compiler_deps = [glib_dep, gio_dep, json_dep, ffi_dep, math_dep, threads_dep]
-compiler_lib = static_library('compiler', compiler_sources, dependencies: compiler_deps, pic: false,
-  c_args: '-fPIE')
+compiler_lib = static_library('compiler', compiler_sources, dependencies: compiler_deps, pic: false)
 compiler_dep = declare_dependency(
   link_with: compiler_lib,
   include_directories: include_directories('.'),

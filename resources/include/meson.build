@@ -1,0 +1,2 @@
+c_headers = gnome.compile_resources('c-headers', 'headers.gresource.xml', c_name: 'c_headers',
+  extra_args: '--manual-register')

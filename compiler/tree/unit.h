@@ -21,6 +21,7 @@ typedef struct FrontEndOptions {
     const char *const *include_dirs; /* ends in NULL; may be NULL */
     const char *const *defines;      /* NAME or NAME=VALUE; likewise */
     bool is_snippet;                 /* wrap the text in an entry point if it has none */
+    bool is_to_be_run;               /* refuse what can be explored but not linked or run */
     bool keeps_index;                /* fill in the tokens, symbols, references and borrows */
 } FrontEndOptions;
 

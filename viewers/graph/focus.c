@@ -6,8 +6,7 @@
 bool focus_has_line(const Focus *focus, const Line *line) {
     if (focus->inst != 0)
         return line->id == focus->inst;
-    return span_is_set(focus->span) && span_is_set(line->span) &&
-           span_contains(focus->span, line->span);
+    return span_match_has(&focus->source, line->span);
 }
 
 static bool find_line(Focus *focus, const Graph *graph) {
@@ -25,20 +24,29 @@ static bool find_line(Focus *focus, const Graph *graph) {
 }
 
 /* An instruction that this step does not have is stood for by its source, and then by its block. */
-static void locate(Focus *focus, const Graph *graph, const MijharSelection *selection) {
+static void locate(Focus *focus, const Graph *graph, MijharModel *model) {
+    const MijharSelection *selection = mijhar_model_get_selection(model);
     bool is_whole_block = selection->inst == 0 && selection->block != 0;
     focus->node = focus->line = GRAPH_NONE;
     focus->inst = selection->inst;
-    focus->span = is_whole_block ? (Span){0} : selection->span;
+    focus->source = (SpanMatch){.limit = graph->history->span};
     if (focus->inst != 0 && find_line(focus, graph))
         return;
     focus->inst = 0;
-    if (!span_is_set(focus->span) || !find_line(focus, graph))
+    if (!is_whole_block)
+        focus->source.selected = mijhar_model_get_good_span(model);
+    for (uint32_t node = 0; span_is_set(focus->source.selected) && node < graph->node_count;
+         node++) {
+        const SnapshotBlock *block = graph->nodes[node].block;
+        for (uint32_t line = 0; line < block->line_count; line++)
+            span_match_offer(&focus->source, block->lines[line]->span);
+    }
+    if (!span_is_set(focus->source.selected) || !find_line(focus, graph))
         focus->node = graph_find_block(graph, selection->block);
 }
 
-void focus_select(Focus *focus, const Graph *graph, const MijharSelection *selection) {
-    locate(focus, graph, selection);
+void focus_select(Focus *focus, const Graph *graph, MijharModel *model) {
+    locate(focus, graph, model);
     g_free(focus->relations);
     focus->relations = g_new0(uint8_t, graph->node_count);
     for (guint i = 0; focus->matches != NULL && i < focus->matches->len; i++) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "viewers/graph/graph.h"
+#include "viewers/locate.h"
 #include "viewers/model.h"
 
 /* How a block stands to the selected one. */
@@ -16,14 +17,14 @@ typedef enum Relation {
 typedef struct Focus {
     uint32_t node; /* the selected block, or GRAPH_NONE */
     uint32_t line; /* its first selected instruction, or GRAPH_NONE */
-    uint32_t inst; /* the one selected instruction, or 0 for all that `span` covers */
-    Span span;
+    uint32_t inst; /* the one selected instruction, or 0 for all that `source` stands for */
+    SpanMatch source;
     uint8_t *relations; /* for each node */
     GArray *matches;    /* nodes, in order */
 } Focus;
 
 /* Each replaces its own part of the focus. After a change of graph, call both in this order. */
-void focus_select(Focus *focus, const Graph *graph, const MijharSelection *selection);
+void focus_select(Focus *focus, const Graph *graph, MijharModel *model);
 void focus_search(Focus *focus, const Graph *graph, const char *text);
 void focus_clear(Focus *focus);
 

@@ -109,7 +109,7 @@ static void set_graph(MijharGraphView *self, Graph *graph, const char *message) 
     focus_clear(&self->focus);
     if (graph != NULL) {
         self->graph = graph_ref(graph);
-        focus_select(&self->focus, graph, mijhar_model_get_selection(self->model));
+        focus_select(&self->focus, graph, self->model);
         focus_search(&self->focus, graph, gtk_editable_get_text(self->search));
         gtk_toggle_button_set_active(self->labels_only, !graph->shows_instructions);
     } else {
@@ -221,7 +221,7 @@ static void on_selection_changed(MijharGraphView *self) {
     if (!is_current(self))
         return;
     const MijharSelection *selection = mijhar_model_get_selection(self->model);
-    focus_select(&self->focus, self->graph, selection);
+    focus_select(&self->focus, self->graph, self->model);
     if (selection->sender != self && self->focus.node != GRAPH_NONE)
         mijhar_graph_canvas_reveal(self->canvas, self->focus.node, self->focus.line);
     gtk_widget_queue_draw(GTK_WIDGET(self->canvas));

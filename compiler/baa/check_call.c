@@ -93,7 +93,8 @@ static Node *pass_extra(Checker *c, Node *value, bool is_c) {
 }
 
 static Node *pass(Checker *c, Node *value, const Type *type, Rule rule, bool takes_c_strings) {
-    bool is_bytes = type->kind == TYPE_POINTER && baa_is_integer(type->target) && type->target->width == 1;
+    bool is_bytes =
+        type->kind == TYPE_POINTER && baa_is_integer(type->target) && type->target->width == 1;
     if (takes_c_strings && is_bytes && value->kind == NODE_TEXT)
         return baa_coerce(c, as_c_string(c, value), type);
     if (rule == RULE_NEEDS_TEXTS && value->type == &baa_type_null)
@@ -115,7 +116,8 @@ static Node *refuse_count(Checker *c, Node *node, uint32_t wanted) {
     return baa_faulty(node);
 }
 
-/* The call as written becomes a form, which means the call with `last` after its named arguments. */
+/* The call as written becomes a form, which means the call with `last` after its named arguments.
+ */
 static Node *append_argument(Checker *c, Node *node, uint32_t named, Node *last) {
     Node *call = node_new(c->arena, NODE_CALL, node->span, named + 2);
     memcpy(call->children, node->children, (named + 1) * sizeof(Node *));
@@ -125,8 +127,8 @@ static Node *append_argument(Checker *c, Node *node, uint32_t named, Node *last)
 }
 
 static Node *make_intrinsic(Checker *c, Node *node, Intrinsic intrinsic) {
-    Node *meaning =
-        node_with(c->arena, NODE_INTRINSIC, node->span, node->type, node->count - 1, node->children + 1);
+    Node *meaning = node_with(c->arena, NODE_INTRINSIC, node->span, node->type, node->count - 1,
+                              node->children + 1);
     meaning->intrinsic = intrinsic;
     return baa_mean(c, node, N_("Call"), meaning);
 }
@@ -149,11 +151,13 @@ static Node *apply(Checker *c, Node *node, const Type *function, const BuiltInRu
         *argument = i < named ? pass(c, *argument, function->params[i], rule->rule, takes_c_strings)
                               : pass_extra(c, *argument, function->is_variadic);
     }
-    node->type = function->target->kind == TYPE_VOID ? function->target
-                                                     : baa_complete(c, function->target, node->span);
+    node->type = function->target->kind == TYPE_VOID
+                     ? function->target
+                     : baa_complete(c, function->target, node->span);
     if (function->flavor == FLAVOR_VARIADIC)
-        return append_argument(c, node, named,
-                               baa_pack_slots(c, node->span, node->children + 1 + named, given - named));
+        return append_argument(
+            c, node, named,
+            baa_pack_slots(c, node->span, node->children + 1 + named, given - named));
     if (rule->rule == RULE_LOCATED)
         return append_argument(c, node, named, baa_location(c, node->children[0]->span));
     return rule->rule == RULE_INTRINSIC ? make_intrinsic(c, node, rule->intrinsic) : node;
@@ -170,7 +174,8 @@ static Node *call_built_in(Checker *c, Node *node, const Name *name) {
     Symbol *function = baa_find_in_library(c, name);
     baa_bind_name(c, callee, function);
     if (rule->rule == RULE_READS_LINE && node->count > 1) {
-        function = callee->symbol = baa_find_in_library(c, name_of(&c->unit->names, "اقرأ_سطر_ملف"));
+        function = callee->symbol =
+            baa_find_in_library(c, name_of(&c->unit->names, "اقرأ_سطر_ملف"));
         callee->type = function->type;
     }
     bool are_sound = check_arguments(c, node);

@@ -26,8 +26,9 @@ static bool has_error(const Node *node) {
 static void require_constant(Checker *c, const Node *initializer) {
     const Node *culprit = has_error(initializer) ? NULL : constant_check_initializer(initializer);
     if (culprit != NULL)
-        baa_hint(c, baa_error(c, culprit->span, _("This value is not known before the program runs")),
-                 _("Global and `ساكن` variables start from constants. Assign the value in a function."));
+        baa_hint(
+            c, baa_error(c, culprit->span, _("This value is not known before the program runs")),
+            _("Global and `ساكن` variables start from constants. Assign the value in a function."));
 }
 
 /* So that a ثابت can stand in array lengths, labels and other constants. */
@@ -38,7 +39,8 @@ static Node *find_constant(Checker *c, Node *initializer) {
         return NULL;
     if (constant.symbol != NULL || constant.text != NULL)
         return (Node *)node_meaning(initializer);
-    Node *value = node_integer(c->arena, initializer->span, initializer->type, constant.scalar.bits);
+    Node *value =
+        node_integer(c->arena, initializer->span, initializer->type, constant.scalar.bits);
     value->kind = initializer->type->kind == TYPE_REAL ? NODE_REAL : NODE_INTEGER;
     return value;
 }
@@ -102,8 +104,8 @@ static bool is_c_function(const Declaration *declaration) {
 
 static Node *hidden_parameter(Checker *c, Span span) {
     Node *node = baa_implicit(c, NODE_VARIABLE, span, NULL, NODES(NULL));
-    node->symbol = symbol_new(c->arena, SYMBOL_PARAMETER, name_of(&c->unit->names, "بقية_المعاملات"),
-                              c->void_pointer, span);
+    node->symbol = symbol_new(c->arena, SYMBOL_PARAMETER,
+                              name_of(&c->unit->names, "بقية_المعاملات"), c->void_pointer, span);
     return node;
 }
 
@@ -139,9 +141,9 @@ static void resolve_library_function(Checker *c, Declaration *declaration) {
     const char *link_name = baa_library_link_name(c->unit->options.target, symbol->name->text);
     if (link_name != symbol->name->text)
         symbol->link_name = name_of(&c->unit->names, link_name);
-    symbol->never_returns =
-        strcmp(link_name, "exit") == 0 || g_str_has_prefix(link_name, "أفشل_") ||
-        strcmp(link_name, "توقف_فوري") == 0;
+    symbol->never_returns = strcmp(link_name, "exit") == 0 ||
+                            g_str_has_prefix(link_name, "أفشل_") ||
+                            strcmp(link_name, "توقف_فوري") == 0;
     if (symbol->is_defined)
         VEC_PUSH(c->arena, c->library_bodies, declaration);
 }
@@ -173,7 +175,8 @@ static void check_agreement(Checker *c, Declaration *declaration, const Type *ty
 static void resolve_global(Checker *c, Declaration *declaration) {
     Symbol *symbol = declaration->symbol;
     bool is_function = symbol->kind == SYMBOL_FUNCTION;
-    const Type *type = is_function ? check_signature(c, declaration) : check_variable(c, declaration);
+    const Type *type =
+        is_function ? check_signature(c, declaration) : check_variable(c, declaration);
     if (symbol->front_end != declaration) {
         check_agreement(c, declaration, type);
         return;

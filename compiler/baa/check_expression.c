@@ -25,9 +25,10 @@ Node *baa_bind_name(Checker *c, Node *node, Symbol *symbol) {
 /* Built-ins that take a format, a type or the caller's place are no ordinary functions. */
 static Symbol *find_built_in(Checker *c, Node *node, const Name *name) {
     Symbol *symbol = baa_find_in_library(c, name);
-    if (symbol != NULL && (symbol->type->param_count == 0 ||
-                           (symbol->type->params[symbol->type->param_count - 1] != c->bytes_pointer &&
-                            symbol->type->params[0] != c->bytes_pointer)))
+    if (symbol != NULL &&
+        (symbol->type->param_count == 0 ||
+         (symbol->type->params[symbol->type->param_count - 1] != c->bytes_pointer &&
+          symbol->type->params[0] != c->bytes_pointer)))
         return symbol;
     baa_error(c, node->span, _("`%s` can only be called"), name->text);
     return NULL;
@@ -80,7 +81,8 @@ static Node *check_member(Checker *c, Node *node) {
         return check_enumerator(c, node, enumeration);
     Node *operand = node->children[0] = baa_check_value(c, node->children[0]);
     bool is_pointer = operand->type->kind == TYPE_POINTER && type_is_record(operand->type->target);
-    const Type *type = is_pointer ? baa_complete(c, operand->type->target, node->span) : operand->type;
+    const Type *type =
+        is_pointer ? baa_complete(c, operand->type->target, node->span) : operand->type;
     if (baa_is_error(type))
         return baa_faulty(node);
     if (!type_is_record(type))
@@ -140,7 +142,8 @@ static Node *check_index(Checker *c, Node *node) {
     if (baa_is_error(type))
         return baa_faulty(node);
     if (type->kind != TYPE_ARRAY && (type->kind != TYPE_POINTER || baa_is_function_pointer(type)))
-        return baa_refuse(c, node, base->kind == NODE_INDEX ? _("There is one index too many.") : NULL,
+        return baa_refuse(c, node,
+                          base->kind == NODE_INDEX ? _("There is one index too many.") : NULL,
                           _("`%s` cannot be indexed"), baa_type_text_of(c, type));
     if (!baa_is_error(index->type) && (!type_is_integral(index->type) || baa_is_enum(index->type)))
         baa_refuse(c, index, _("Convert it with `كـ<صحيح>(...)`."),
@@ -185,8 +188,8 @@ static bool require_variable_place(Checker *c, Node *node, bool is_written) {
         const char *name = symbol->name->text;
         Diagnostic *error =
             is_written ? baa_error(c, node->span, _("`%s` is `ثابت` and cannot be changed"), name)
-                       : baa_error(c, node->span, _("`%s` is `ثابت`, so its address cannot be taken"),
-                                   name);
+                       : baa_error(c, node->span,
+                                   _("`%s` is `ثابت`, so its address cannot be taken"), name);
         diag_note(&c->unit->diagnostics, error, symbol->span, _("It is declared here"));
         return false;
     }
@@ -241,7 +244,8 @@ static Node *check_address(Checker *c, Node *node) {
 
 static Node *check_assignment(Checker *c, Node *node) {
     Node *target = node->children[0] = baa_check_target(c, node->children[0]);
-    node->children[1] = baa_convert(c, baa_check_value(c, node->children[1]), target->type, USE_STORE);
+    node->children[1] =
+        baa_convert(c, baa_check_value(c, node->children[1]), target->type, USE_STORE);
     node->type = target->type;
     return node;
 }

@@ -68,11 +68,12 @@ static void check_argument(FormatCall *call, const Conversion *conversion) {
         return;
     Node *argument = call->node->children[1 + call->used];
     const Type *type = argument->type;
-    if (call->is_input ? type == baa_pointer_to(&c->types, conversion->read) : conversion->prints(type))
+    if (call->is_input ? type == baa_pointer_to(&c->types, conversion->read)
+                       : conversion->prints(type))
         return;
-    const char *wanted = call->is_input
-                             ? arena_printf(c->arena, "`%s*`", baa_type_text_of(c, conversion->read))
-                             : _(conversion->printed);
+    const char *wanted =
+        call->is_input ? arena_printf(c->arena, "`%s*`", baa_type_text_of(c, conversion->read))
+                       : _(conversion->printed);
     Diagnostic *error = baa_error(c, argument->span, _("`%%%s` needs %s, but this is `%s`"),
                                   conversion->letter, wanted, baa_type_text_of(c, type));
     if (call->is_input && type == conversion->read)
@@ -95,9 +96,10 @@ static const char *respell_conversion(FormatCall *call, const char *at) {
     const Conversion *conversion = find_conversion(letter);
     if (conversion == NULL) {
         int length = (*letter == '\0' ? letter : g_utf8_next_char(letter)) - at;
-        baa_hint(c, baa_error(c, span, _("Unknown conversion `%%%.*s`"), length, at),
-                 /* xgettext:no-c-format */
-                 _("The conversions are `%ص`, `%ط`, `%س`, `%ع`, `%أ`, `%ن`, `%ح`, `%م` and `%%`, with widths in the digits 0-9."));
+        baa_hint(
+            c, baa_error(c, span, _("Unknown conversion `%%%.*s`"), length, at),
+            /* xgettext:no-c-format */
+            _("The conversions are `%ص`, `%ط`, `%س`, `%ع`, `%أ`, `%ن`, `%ح`, `%م` and `%%`, with widths in the digits 0-9."));
         return NULL;
     }
     if (MAX(width_length, precision_length) > MAX_WIDTH_DIGITS) {
@@ -111,7 +113,8 @@ static const char *respell_conversion(FormatCall *call, const char *at) {
         for (const char *flag = "-+0# "; *flag != '\0' && !call->is_input; flag++)
             if (memchr(at, *flag, width - at) != NULL)
                 g_string_append_c(call->respelt, *flag);
-        g_string_append_len(call->respelt, width, call->is_input ? (gssize)width_length : letter - width);
+        g_string_append_len(call->respelt, width,
+                            call->is_input ? (gssize)width_length : letter - width);
         g_string_append_c(call->respelt, conversion->c_letter);
         check_argument(call, conversion);
         return g_utf8_next_char(letter);
@@ -130,7 +133,8 @@ static bool respell(FormatCall *call, const char *at) {
 
 Node *baa_check_format_call(Checker *c, Node *node, Symbol *function, bool is_input) {
     if (node->count < 2 || node->children[1]->kind != NODE_TEXT)
-        return baa_refuse(c, node, NULL, _("The first argument of `%s` is a format, written as a literal"),
+        return baa_refuse(c, node, NULL,
+                          _("The first argument of `%s` is a format, written as a literal"),
                           function->name->text);
     g_autoptr(GString) respelt = g_string_new(NULL);
     FormatCall call = {c, node, is_input, respelt};

@@ -104,14 +104,15 @@ static Node *type_arithmetic(Checker *c, Node *node) {
         return baa_refuse(c, node, NULL, _("Division by zero"));
     balance(c, node, type);
     if (!is_safe && baa_has_check(c, CHECK_DIVISION))
-        node->children[1] = baa_guard(c, node->children[1],
-                                      node->op == OP_DIV ? "افحص_قسمة" : "افحص_باقي", NULL,
-                                      baa_operator_span(node));
+        node->children[1] =
+            baa_guard(c, node->children[1], node->op == OP_DIV ? "افحص_قسمة" : "افحص_باقي", NULL,
+                      baa_operator_span(node));
     return is_literal ? type_as_literal(c, node) : node;
 }
 
 static bool is_small_literal(const Node *node) {
-    int64_t value = node->type == &baa_type_char ? baa_unpack_character(node->integer) : node->integer;
+    int64_t value =
+        node->type == &baa_type_char ? baa_unpack_character(node->integer) : node->integer;
     return node->kind == NODE_INTEGER && value >= 0 && value < 0x80;
 }
 
@@ -138,7 +139,8 @@ static Node *type_comparison(Checker *c, Node *node) {
                      baa_type_text_of(c, left), baa_type_text_of(c, right));
         balance(c, node, compares_packed(node) ? &baa_type_char : common);
     } else if (baa_pointers_match(left, right) &&
-               (node->op <= OP_NE || (baa_is_object_pointer(left) && baa_is_object_pointer(right)))) {
+               (node->op <= OP_NE ||
+                (baa_is_object_pointer(left) && baa_is_object_pointer(right)))) {
         balance(c, node, left == &baa_type_null ? right : left);
     } else {
         return refuse_operands(c, node);

@@ -89,7 +89,8 @@ static bool check_label(Checker *c, Node *arm, const Type *switched) {
     if (type == &type_u32 && baa_promote(label->type) == &type_i32)
         value = (uint32_t)value;
     arm->integer = value;
-    return type->width == 8 || value == (type->is_signed ? (int32_t)value : (int64_t)(uint32_t)value);
+    return type->width == 8 ||
+           value == (type->is_signed ? (int32_t)value : (int64_t)(uint32_t)value);
 }
 
 static void check_switch(Checker *c, Node *node) {
@@ -197,7 +198,8 @@ static void check_assembly(Checker *c, Node *node) {
                                     : baa_check_value(c, node->children[i]);
         const Type *type = operand->type;
         if (!baa_is_integer(type) && !baa_is_object_pointer(type) && !baa_is_error(type))
-            baa_refuse(c, operand, NULL, _("An operand of `مجمع` is an integer or a pointer, not `%s`"),
+            baa_refuse(c, operand, NULL,
+                       _("An operand of `مجمع` is an integer or a pointer, not `%s`"),
                        baa_type_text_of(c, type));
         node->children[i] =
             i >= outputs && baa_is_integer(type) ? baa_coerce(c, operand, &type_i64) : operand;
@@ -276,9 +278,9 @@ void baa_check_body(Checker *c, Declaration *function) {
     const Type *result = symbol->type->target;
     if (c->is_reachable && result->kind != TYPE_VOID && !baa_is_error(result) &&
         !function->has_faulty_body) {
-        Diagnostic *error = baa_error(c, function->mention.span,
-                                      _("`%s` can reach its end without returning a value"),
-                                      symbol->name->text);
+        Diagnostic *error =
+            baa_error(c, function->mention.span,
+                      _("`%s` can reach its end without returning a value"), symbol->name->text);
         baa_hint(c, error, _("End every path through it with `إرجع` and a value."));
     }
     c->function = NULL;

@@ -45,8 +45,8 @@ const Type *baa_array_of(Checker *c, const Type *element, uint64_t length, Span 
     if (baa_is_error(element))
         return element;
     if (length > TYPE_MAX_SIZE / MAX(type_size(element), 1)) {
-        Diagnostic *error = baa_error(c, span, _("This array is larger than %s bytes"),
-                                      NUMBER(TYPE_MAX_SIZE));
+        Diagnostic *error =
+            baa_error(c, span, _("This array is larger than %s bytes"), NUMBER(TYPE_MAX_SIZE));
         baa_hint(c, error, _("Take large memory from `حجز_ذاكرة`."));
         return &type_error;
     }
@@ -55,7 +55,8 @@ const Type *baa_array_of(Checker *c, const Type *element, uint64_t length, Span 
 }
 
 static const Type *resolve_array(Checker *c, const TypeSyntax *syntax) {
-    const Type *element = baa_complete(c, baa_resolve_type(c, syntax->target), syntax->target->span);
+    const Type *element =
+        baa_complete(c, baa_resolve_type(c, syntax->target), syntax->target->span);
     Node *length = syntax->length;
     if (length == NULL) {
         baa_hint(c, baa_error(c, syntax->span, _("This array needs a length")),
@@ -124,8 +125,9 @@ static const Type *resolve_named(Checker *c, const TypeSyntax *syntax) {
     if (keyword == syntax->kind)
         return symbol->type;
     const char *name = syntax->name->text;
-    const char *right =
-        keyword == TOK_NAME ? name : arena_printf(c->arena, "%s %s", baa_tokens[keyword].text, name);
+    const char *right = keyword == TOK_NAME
+                            ? name
+                            : arena_printf(c->arena, "%s %s", baa_tokens[keyword].text, name);
     Diagnostic *error = baa_error(c, syntax->span, _("This type is written `%s`"), right);
     if (syntax->kind == TOK_NAME)
         diag_fix(&c->unit->diagnostics, error, "insert-keyword", syntax->span, right,

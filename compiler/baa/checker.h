@@ -11,8 +11,8 @@
 
 /* Where in the program the checker is. */
 typedef struct Context {
-    uint32_t order;   /* of the top-level declaration; later globals and aliases cannot be seen */
-    uint32_t muted;   /* above zero inside text that the parser already refused */
+    uint32_t order; /* of the top-level declaration; later globals and aliases cannot be seen */
+    uint32_t muted; /* above zero inside text that the parser already refused */
     bool in_library;
     bool wants_constant; /* a ثابت stands for its value, and characters are converted at once */
 } Context;
@@ -35,7 +35,7 @@ typedef struct Checker {
     VEC(Declaration *) top_level;
     VEC(Declaration *) library_bodies; /* not checked yet */
     Map members;                       /* by tag and name: a Field, or an enumerator's Symbol */
-    Map tags; /* the Declaration of each type that has a tag */
+    Map tags;                          /* the Declaration of each type that has a tag */
     uint32_t tag_count;
 
     Declaration *function;
@@ -193,5 +193,4 @@ static inline bool baa_has_check(const Checker *c, RuntimeCheck check) {
            c->function != NULL;
 }
 
-#define NODES(...) \
-    (sizeof((Node *[]){__VA_ARGS__}) / sizeof(Node *)), ((Node *[]){__VA_ARGS__})
+#define NODES(...) (sizeof((Node *[]){__VA_ARGS__}) / sizeof(Node *)), ((Node *[]){__VA_ARGS__})

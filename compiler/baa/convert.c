@@ -10,17 +10,19 @@ static bool is_constant_now(const Checker *c, const Node *value, int64_t *result
 
 static Node *decode_character(Checker *c, Node *value) {
     int64_t packed;
-    Node *meaning = is_constant_now(c, value, &packed)
-                        ? node_integer(c->arena, value->span, &type_i32, baa_unpack_character(packed))
-                        : baa_call_library(c, "رمز_الحرف", value->span, NODES(value));
+    Node *meaning =
+        is_constant_now(c, value, &packed)
+            ? node_integer(c->arena, value->span, &type_i32, baa_unpack_character(packed))
+            : baa_call_library(c, "رمز_الحرف", value->span, NODES(value));
     return baa_wrap(c, value, N_("Character to code point"), meaning);
 }
 
 static Node *encode_character(Checker *c, Node *value) {
     int64_t code;
-    Node *meaning = is_constant_now(c, value, &code)
-                        ? node_integer(c->arena, value->span, &baa_type_char, baa_pack_character(code))
-                        : baa_call_library(c, "حرف_الرمز", value->span, NODES(value));
+    Node *meaning =
+        is_constant_now(c, value, &code)
+            ? node_integer(c->arena, value->span, &baa_type_char, baa_pack_character(code))
+            : baa_call_library(c, "حرف_الرمز", value->span, NODES(value));
     return baa_wrap(c, value, N_("Code point to character"), meaning);
 }
 
@@ -121,17 +123,18 @@ static void warn_if_narrowing(Checker *c, const Node *value, const Type *type) {
     if (!loses || constant_fits(value, to))
         return;
     const char *target = baa_type_text_of(c, type);
-    Diagnostic *warning = baa_warn(c, WARN_IMPLICIT_NARROWING, value->span,
-                                   _("Converting `%s` to `%s` may lose data"),
-                                   baa_type_text_of(c, from), target);
+    Diagnostic *warning =
+        baa_warn(c, WARN_IMPLICIT_NARROWING, value->span,
+                 _("Converting `%s` to `%s` may lose data"), baa_type_text_of(c, from), target);
     diag_hint(&c->unit->diagnostics, warning, _("If that is meant, write `كـ<%s>(...)`."), target);
 }
 
 static Node *refuse_conversion(Checker *c, Node *value, const Type *type) {
     const Type *from = value->type;
     const char *wanted = baa_type_text_of(c, type);
-    Diagnostic *error = baa_error(c, value->span, _("Expected a value of type `%s`, but this is `%s`"),
-                                  wanted, baa_type_text_of(c, from));
+    Diagnostic *error =
+        baa_error(c, value->span, _("Expected a value of type `%s`, but this is `%s`"), wanted,
+                  baa_type_text_of(c, from));
     if (type == &baa_type_char && from == &baa_type_text)
         baa_hint(c, error, _("A character stands between single quotes."));
     else if (type == &baa_type_text && from == &baa_type_char)
@@ -141,7 +144,8 @@ static Node *refuse_conversion(Checker *c, Node *value, const Type *type) {
     else if (type->kind == TYPE_POINTER && type->target == from)
         baa_hint(c, error, _("Take its address with `&`."));
     else if (casts(from, type) && !baa_is_function_pointer(from))
-        diag_hint(&c->unit->diagnostics, error, _("If that is meant, write `كـ<%s>(...)`."), wanted);
+        diag_hint(&c->unit->diagnostics, error, _("If that is meant, write `كـ<%s>(...)`."),
+                  wanted);
     return node_convert(c->arena, value, &type_error);
 }
 

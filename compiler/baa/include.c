@@ -18,8 +18,8 @@ bool baa_is_standard_header(const SourceFile *file) {
 static void add_candidate(GPtrArray *candidates, const char *folder, const char *subfolder,
                           const char *path) {
     if (folder != NULL && *folder != '\0')
-        g_ptr_array_add(candidates,
-                        g_build_filename(strcmp(folder, ".") == 0 ? "" : folder, subfolder, path, NULL));
+        g_ptr_array_add(candidates, g_build_filename(strcmp(folder, ".") == 0 ? "" : folder,
+                                                     subfolder, path, NULL));
 }
 
 /* For g_free; NULL if it is nowhere. */
@@ -31,7 +31,8 @@ static char *search(Preprocessor *pp, const char *path) {
         add_candidate(candidates, beside, "", path);
     add_candidate(candidates, ".", "", path);
     add_candidate(candidates, home, "", path);
-    for (const char *const *dir = pp->unit->options.include_dirs; dir != NULL && *dir != NULL; dir++)
+    for (const char *const *dir = pp->unit->options.include_dirs; dir != NULL && *dir != NULL;
+         dir++)
         add_candidate(candidates, *dir, "", path);
     if (base_name(path) == path) {
         add_candidate(candidates, beside, "stdlib", path);

@@ -35,7 +35,7 @@ typedef struct Layout {
     bool ends_line;       /* the next token starts a line */
     bool is_tight;        /* no space follows the previous token */
     bool is_declaration;  /* only a type has been seen in this declaration or parameter */
-    bool is_head; /* this top-level statement has had no `=` */
+    bool is_head;         /* this top-level statement has had no `=` */
 } Layout;
 
 static const Open *innermost(const Layout *l) {
@@ -56,7 +56,9 @@ static bool ends_operand(TokenKind kind) {
 }
 
 static uint32_t indent_for(const Layout *l, TokenKind kind) {
-    enum { DEEPEST = 60 };
+    enum {
+        DEEPEST = 60
+    };
     const Open *open = innermost(l);
     if (open != NULL && is_closing(kind))
         return open->indent;
@@ -159,8 +161,9 @@ static bool wants_space(const Layout *l, bool had_space) {
     case TOK_CLOSE_BRACE:
         return l->opener == TOK_ASM;
     case TOK_OPEN_PAREN:
-        return before == TOK_PRINT ? had_space
-                                   : before != TOK_SIZEOF && (!ends_operand(before) || l->closed == BRACKET_HEADER);
+        return before == TOK_PRINT
+                   ? had_space
+                   : before != TOK_SIZEOF && (!ends_operand(before) || l->closed == BRACKET_HEADER);
     case TOK_INCREMENT:
     case TOK_DECREMENT:
         return !ends_operand(before) || l->closed == BRACKET_HEADER;
@@ -188,7 +191,8 @@ static void open_bracket(Layout *l, Bracket bracket) {
     bool is_block = bracket <= BRACKET_SWITCH;
     Layout statement = *l;
     statement.opener = TOK_END;
-    uint32_t indent = is_block ? MIN(l->line_indent, indent_for(&statement, TOK_NAME)) : l->line_indent;
+    uint32_t indent =
+        is_block ? MIN(l->line_indent, indent_for(&statement, TOK_NAME)) : l->line_indent;
     VEC_PUSH(&l->lexer.unit->arena, l->open, (Open){bracket, indent, l->opener});
     l->is_tight = l->opener != TOK_ASM || bracket != BRACKET_LIST;
     if (is_block)
@@ -216,7 +220,8 @@ static void pass_colon(Layout *l, bool space_follows) {
         l->ends_line = peek(l, 1) != TOK_OPEN_BRACE;
     } else {
         bool in_list = innermost(l) != NULL && innermost(l)->bracket == BRACKET_LIST;
-        l->is_tight = l->opener != TOK_ASM && !(in_list && (space_follows || peek(l, 1) != TOK_NAME));
+        l->is_tight =
+            l->opener != TOK_ASM && !(in_list && (space_follows || peek(l, 1) != TOK_NAME));
     }
 }
 
@@ -231,7 +236,9 @@ static void pass_token(Layout *l) {
     if (kind == TOK_OPEN_BRACE)
         open_bracket(l, classify_brace(l));
     else if (kind == TOK_OPEN_PAREN || kind == TOK_OPEN_BRACKET)
-        open_bracket(l, before >= TOK_IF && before <= TOK_SWITCH && before != TOK_ELSE ? BRACKET_HEADER : BRACKET_PAREN);
+        open_bracket(l, before >= TOK_IF && before <= TOK_SWITCH && before != TOK_ELSE
+                            ? BRACKET_HEADER
+                            : BRACKET_PAREN);
     else if (kind == TOK_LT && before == TOK_CAST)
         open_bracket(l, BRACKET_CAST);
     else if (is_closing(kind) || ends_cast)
@@ -244,8 +251,8 @@ static void pass_token(Layout *l) {
         l->is_tight = true;
     else if (kind == TOK_MINUS && peek(l, 1) == TOK_GT)
         l->is_tight = true;
-    else if (kind == TOK_MINUS || kind == TOK_STAR || kind == TOK_AMPERSAND || kind == TOK_INCREMENT ||
-             kind == TOK_DECREMENT)
+    else if (kind == TOK_MINUS || kind == TOK_STAR || kind == TOK_AMPERSAND ||
+             kind == TOK_INCREMENT || kind == TOK_DECREMENT)
         l->is_tight = !in_type && !follows_operand && !was_postfix;
 }
 
@@ -258,20 +265,23 @@ static void track_declaration(Layout *l, bool starts_statement) {
                            (before == TOK_OPEN_PAREN && l->opener == TOK_FOR && l->open.count > 0 &&
                             innermost(l)->bracket == BRACKET_HEADER);
     if (kind != TOK_STAR)
-        l->is_declaration = baa_is_type_keyword(kind) ||
-                            (kind == TOK_NAME && (starts_statement || in_parameters || follows_keyword));
+        l->is_declaration =
+            baa_is_type_keyword(kind) ||
+            (kind == TOK_NAME && (starts_statement || in_parameters || follows_keyword));
     if (starts_statement || kind == TOK_ASSIGN)
         l->is_head = starts_statement && l->open.count == 0;
 }
 
 static void write_token(Layout *l, uint32_t line_ends, bool had_space, bool has_comment) {
     TokenKind kind = l->token.kind, before = l->previous.kind;
-    bool starts_body = is_among_statements(l) && (l->closed == BRACKET_HEADER || before == TOK_ELSE);
+    bool starts_body =
+        is_among_statements(l) && (l->closed == BRACKET_HEADER || before == TOK_ELSE);
     bool is_block = kind == TOK_OPEN_BRACE && classify_brace(l) != BRACKET_LIST;
     bool closes_block = kind == TOK_CLOSE_BRACE && is_among_statements(l);
-    bool joins = !has_comment && before != TOK_DIRECTIVE &&
-                 ((is_block && l->opener != TOK_END) || (kind == TOK_ELSE && before == TOK_CLOSE_BRACE) ||
-                  (kind == TOK_IF && before == TOK_ELSE));
+    bool joins =
+        !has_comment && before != TOK_DIRECTIVE &&
+        ((is_block && l->opener != TOK_END) || (kind == TOK_ELSE && before == TOK_CLOSE_BRACE) ||
+         (kind == TOK_IF && before == TOK_ELSE));
     bool breaks = !joins && (l->ends_line || line_ends > 0 || closes_block || l->out->len == 0);
     if (starts_body && !is_block) {
         l->opener = TOK_END;
@@ -281,11 +291,13 @@ static void write_token(Layout *l, uint32_t line_ends, bool had_space, bool has_
     if (is_block)
         l->opener = TOK_END;
     if (breaks)
-        start_line(l, indent_for(l, kind), line_ends > 1 && !closes_block && before != TOK_OPEN_BRACE);
+        start_line(l, indent_for(l, kind),
+                   line_ends > 1 && !closes_block && before != TOK_OPEN_BRACE);
     else if (joins || wants_space(l, had_space))
         g_string_append_c(l->out, ' ');
     l->opener = opener == TOK_END ? kind : opener;
-    g_string_append_len(l->out, l->lexer.text + l->token.span.start, l->token.span.end - l->token.span.start);
+    g_string_append_len(l->out, l->lexer.text + l->token.span.start,
+                        l->token.span.end - l->token.span.start);
     pass_token(l);
     track_declaration(l, opener == TOK_END);
 }

@@ -100,7 +100,9 @@ bool baa_skip_space(Lexer *lexer) {
 }
 
 static Name *read_unusual_name(Lexer *lexer) {
-    enum { LONGEST_NORMALISED = 4096 }; /* sorting a run of marks takes quadratic time */
+    enum {
+        LONGEST_NORMALISED = 4096
+    }; /* sorting a run of marks takes quadratic time */
     g_autoptr(GString) visible = g_string_new(NULL);
     for (const char *at = lexer->at; !ends_name(g_utf8_get_char(at));) {
         gunichar letter = g_utf8_get_char(at);
@@ -216,8 +218,8 @@ static void lex_stray(Lexer *lexer, Token *token, gunichar letter) {
         g_unichar_to_utf8(letter, shown);
     else
         g_snprintf(shown, sizeof shown, "U+%04X", letter);
-    Diagnostic *error =
-        baa_lexer_error(lexer, start, lexer->at, _("The character `%s` has no meaning here"), shown);
+    Diagnostic *error = baa_lexer_error(lexer, start, lexer->at,
+                                        _("The character `%s` has no meaning here"), shown);
     if (letter == '?')
         diag_hint(&lexer->unit->diagnostics, error, _("Baa has no `?:` operator; use `إذا`."));
     token->kind = TOK_INVALID;

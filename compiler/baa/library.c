@@ -1,15 +1,16 @@
 /* Finds the library's declarations without parsing it, so that a program pays only for what it
  * uses. This rests on how the files are laid out: a declaration starts at the margin, nothing else
- * that starts with a letter does, and its name is the last word before any of `(`, `[`, `{`, `=`. */
+ * that starts with a letter does, and its name is the last word before any of `(`, `[`, `{`, `=`.
+ */
 #include "baa/library.h"
 
-#include "baa/token.h"
 #include "baa/library-resources.h"
+#include "baa/token.h"
 
 #define RESOURCE_FOLDER "/mijhar/library/"
 
 static const char *const common_files[] = {
-    "libc.baa",  "text.baa",       "console.baa", "format.baa", "failures.baa", "files.baa",
+    "libc.baa",   "text.baa",       "console.baa", "format.baa", "failures.baa",  "files.baa",
     "system.baa", "containers.baa", "paths.baa",   "sha256.baa", "processes.baa",
 };
 

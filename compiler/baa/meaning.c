@@ -38,7 +38,8 @@ Node *baa_call_library(Checker *c, const char *name, Span span, uint32_t count,
 
 Node *baa_c_string(Checker *c, Span span, const char *text) {
     Node *node = baa_implicit(c, NODE_TEXT, span, c->bytes_pointer, 0, NULL);
-    node->bytes = arena_copy(c->arena, &(Bytes){(const uint8_t *)text, strlen(text) + 1}, sizeof(Bytes));
+    node->bytes =
+        arena_copy(c->arena, &(Bytes){(const uint8_t *)text, strlen(text) + 1}, sizeof(Bytes));
     return node;
 }
 
@@ -54,8 +55,8 @@ Node *baa_location(Checker *c, Span span) {
     Location place = source_locate(&c->unit->sources, span.start);
     const char *function = c->function != NULL ? c->function->symbol->name->text : "";
     return baa_c_string(c, span,
-                        arena_printf(c->arena, "%s:%u:%u | الدالة: %s", place.file->path, place.line,
-                                     place.column, function));
+                        arena_printf(c->arena, "%s:%u:%u | الدالة: %s", place.file->path,
+                                     place.line, place.column, function));
 }
 
 Node *baa_guard(Checker *c, Node *operand, const char *guard, Node *limit, Span where) {
@@ -73,7 +74,8 @@ Node *baa_unguarded(Node *node) {
 
 static Node *new_parameter(Checker *c, const char *name, const Type *type, Span span) {
     Node *node = baa_implicit(c, NODE_VARIABLE, span, NULL, NODES(NULL));
-    node->symbol = symbol_new(c->arena, SYMBOL_PARAMETER, name_of(&c->unit->names, name), type, span);
+    node->symbol =
+        symbol_new(c->arena, SYMBOL_PARAMETER, name_of(&c->unit->names, name), type, span);
     return node;
 }
 
@@ -91,7 +93,8 @@ static Symbol *make_main(Checker *c, Symbol *entry) {
                                         NODES(count, node_name(c->arena, span, argv->symbol)));
     }
     Node *status = call(c, entry, span, entry->type->param_count, arguments);
-    Node *ending = baa_implicit(c, NODE_RETURN, span, NULL, NODES(baa_coerce(c, status, &type_i32)));
+    Node *ending =
+        baa_implicit(c, NODE_RETURN, span, NULL, NODES(baa_coerce(c, status, &type_i32)));
     Node *body = baa_implicit(c, NODE_BLOCK, span, NULL,
                               NODES(baa_call_library(c, "تهيئة_البرنامج", span, 0, NULL), ending));
 

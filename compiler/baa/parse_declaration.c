@@ -84,8 +84,8 @@ static Declaration *parse_head(Parser *p, uint8_t qualifiers) {
     if (qualifiers != 0 && baa_at(p, TOK_NAME) && baa_peek(p, 1)->kind == TOK_ASSIGN) {
         baa_mistake(p, p->token.span, _("A type must stand before the name `%s`"),
                     p->token.name->text);
-        Declaration *untyped =
-            new_declaration(p, qualifiers, baa_new_type_syntax(p, TOK_INVALID, p->token.span, NULL));
+        Declaration *untyped = new_declaration(
+            p, qualifiers, baa_new_type_syntax(p, TOK_INVALID, p->token.span, NULL));
         untyped->mention = baa_expect_name(p);
         return untyped;
     }
@@ -161,9 +161,8 @@ static Node *finish_function(Parser *p, Span start, Declaration *declaration) {
     parse_parameters(p, declaration);
     bool has_faulty_head = p->mistakes != mistakes;
     /* An indented line after the head is a body that lacks its brace. */
-    bool has_body = baa_at(p, TOK_OPEN_BRACE) ||
-                    (p->token.starts_line && !p->token.is_unindented && !baa_at(p, TOK_DOT) &&
-                     !baa_at(p, TOK_END));
+    bool has_body = baa_at(p, TOK_OPEN_BRACE) || (p->token.starts_line && !p->token.is_unindented &&
+                                                  !baa_at(p, TOK_DOT) && !baa_at(p, TOK_END));
     if (has_body && declaration->qualifiers & QUALIFIER_EXTERN)
         baa_mistake(p, start, _("A `خارجي` function cannot have a body"));
     Node *body = has_body ? baa_parse_block(p) : NULL;
@@ -216,8 +215,8 @@ static void parse_fields(Parser *p) {
             baa_advance(p);
         baa_end_statement(p);
         if (declaration->mention.name != NULL)
-            baa_push(p, attach(baa_make_node(p, SYNTAX_VARIABLE, start, 0, NULL, NULL), declaration,
-                               0));
+            baa_push(
+                p, attach(baa_make_node(p, SYNTAX_VARIABLE, start, 0, NULL, NULL), declaration, 0));
     }
 }
 
@@ -246,9 +245,10 @@ static void refuse_dot_after_brace(Parser *p) {
     if (!baa_at(p, TOK_DOT) && !baa_at(p, TOK_SEMICOLON) && !baa_at(p, TOK_LATIN_SEMICOLON))
         return;
     const char *text = baa_tokens[p->token.kind].text;
-    Diagnostic *error = baa_mistake(p, p->token.span, _("No `%s` follows this closing brace"), text);
-    diag_fix(&p->unit->diagnostics, error, "remove-terminator", p->token.span, "",
-             _("Remove `%s`"), text);
+    Diagnostic *error =
+        baa_mistake(p, p->token.span, _("No `%s` follows this closing brace"), text);
+    diag_fix(&p->unit->diagnostics, error, "remove-terminator", p->token.span, "", _("Remove `%s`"),
+             text);
     baa_advance(p);
 }
 
@@ -378,7 +378,8 @@ static void parse_snippet(Parser *p) {
     Node *block = node_with(p->arena, NODE_BLOCK, span_join(start, p->previous), NULL, body.count,
                             body.items);
     Declaration *entry = new_declaration(p, 0, baa_new_type_syntax(p, TOK_INT, start, NULL));
-    entry->mention = (Mention){name_of(&p->unit->names, BAA_ENTRY_POINT), {start.start, start.start}};
+    entry->mention =
+        (Mention){name_of(&p->unit->names, BAA_ENTRY_POINT), {start.start, start.start}};
     push_top_level(p, attach(baa_make_node(p, SYNTAX_FUNCTION, start, 1, block, NULL), entry, 0));
 }
 

@@ -230,9 +230,12 @@ static Node *parse_unary(Parser *p) {
         NodeKind kind;
         Operator op;
     } prefixes[TOK_KIND_COUNT] = {
-        [TOK_MINUS] = {NODE_UNARY, OP_NEGATE},  [TOK_BANG] = {NODE_UNARY, OP_NOT},
-        [TOK_TILDE] = {NODE_UNARY, OP_BIT_NOT}, [TOK_AMPERSAND] = {NODE_ADDRESS},
-        [TOK_STAR] = {NODE_DEREF},              [TOK_INCREMENT] = {NODE_UPDATE},
+        [TOK_MINUS] = {NODE_UNARY, OP_NEGATE},
+        [TOK_BANG] = {NODE_UNARY, OP_NOT},
+        [TOK_TILDE] = {NODE_UNARY, OP_BIT_NOT},
+        [TOK_AMPERSAND] = {NODE_ADDRESS},
+        [TOK_STAR] = {NODE_DEREF},
+        [TOK_INCREMENT] = {NODE_UPDATE},
         [TOK_DECREMENT] = {NODE_UPDATE},
     };
     NodeKind kind = prefixes[p->token.kind].kind;
@@ -289,7 +292,8 @@ static Node *parse_list_item(Parser *p) {
 }
 
 static void skip_rest_of_list(Parser *p) {
-    for (uint32_t open = 1; open > 0 && !baa_at(p, TOK_END) && !baa_at(p, TOK_DOT); baa_advance(p)) {
+    for (uint32_t open = 1; open > 0 && !baa_at(p, TOK_END) && !baa_at(p, TOK_DOT);
+         baa_advance(p)) {
         if (p->token.starts_line && baa_is_keyword(p->token.kind))
             return;
         open += baa_at(p, TOK_OPEN_BRACE) - baa_at(p, TOK_CLOSE_BRACE);

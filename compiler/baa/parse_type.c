@@ -42,8 +42,8 @@ static TypeSyntax *parse_function_type(Parser *p) {
     }
     if (baa_expect(p, TOK_CLOSE_PAREN) && !(baa_accept(p, TOK_MINUS) && baa_accept(p, TOK_GT)))
         baa_expected(p, _("`->` and the type of the result"));
-    type->target = p->is_lost ? baa_new_type_syntax(p, TOK_INVALID, type->span, NULL)
-                              : baa_parse_type(p);
+    type->target =
+        p->is_lost ? baa_new_type_syntax(p, TOK_INVALID, type->span, NULL) : baa_parse_type(p);
     return type;
 }
 

@@ -70,7 +70,9 @@ void baa_refuse_depth(Parser *p) {
 }
 
 static Diagnostic *report_expected(Parser *p, const char *what) {
-    enum { LONGEST_QUOTED = 60 };
+    enum {
+        LONGEST_QUOTED = 60
+    };
     if (baa_at(p, TOK_END))
         return baa_mistake(p, (Span){p->previous.end, p->previous.end},
                            _("Expected %s, but the file ends here"), what);
@@ -136,8 +138,8 @@ Mention baa_expect_name(Parser *p) {
     TokenKind next = baa_peek(p, 1)->kind;
     bool is_meant_as_name = next >= TOK_DOT && (next <= TOK_OPEN_BRACKET || next == TOK_ASSIGN);
     if (baa_is_keyword(p->token.kind) && !p->token.starts_line && is_meant_as_name) {
-        Diagnostic *error = baa_mistake(p, mention.span, _("`%s` is a keyword and cannot be a name"),
-                                        mention.name->text);
+        Diagnostic *error = baa_mistake(
+            p, mention.span, _("`%s` is a keyword and cannot be a name"), mention.name->text);
         diag_hint(&p->unit->diagnostics, error, _("Choose another name."));
         /* From here on it is a name wherever the keyword would make no sense. */
         mention.name->tag |= TAG_SKIPPED;
@@ -210,7 +212,8 @@ void baa_recover(Parser *p) {
             baa_advance(p);
             break;
         }
-        if (p->token.starts_line && (starts_statement(kind) || (kind == TOK_NAME && open_braces == 0)))
+        if (p->token.starts_line &&
+            (starts_statement(kind) || (kind == TOK_NAME && open_braces == 0)))
             break;
         if (kind == TOK_OPEN_BRACE && baa_peek(p, 1)->starts_line)
             break;

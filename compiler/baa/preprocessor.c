@@ -204,9 +204,12 @@ typedef struct Directive {
 } Directive;
 
 static const Directive directives[] = {
-    {"#تضمين", run_include},   {"#تعريف", run_define},
-    {"#الغاء_تعريف", run_undefine}, {"#خطأ", run_error},
-    {"#إذا_عرف", run_if_defined, true}, {"#وإلا", run_else, true},
+    {"#تضمين", run_include},
+    {"#تعريف", run_define},
+    {"#الغاء_تعريف", run_undefine},
+    {"#خطأ", run_error},
+    {"#إذا_عرف", run_if_defined, true},
+    {"#وإلا", run_else, true},
     {"#نهاية", run_end, true},
 };
 
@@ -232,8 +235,9 @@ static const Directive *find_directive(Preprocessor *pp, const Token *token) {
     if (meant != NULL)
         baa_offer_spelling(pp->unit, error, token->span, meant->name, suggestion.distance == 0);
     else
-        diag_hint(diagnostics, error,
-                  _("The directives are `#تضمين`, `#تعريف`, `#الغاء_تعريف`, `#إذا_عرف`, `#وإلا`, `#نهاية` and `#خطأ`."));
+        diag_hint(
+            diagnostics, error,
+            _("The directives are `#تضمين`, `#تعريف`, `#الغاء_تعريف`, `#إذا_عرف`, `#وإلا`, `#نهاية` and `#خطأ`."));
     return meant;
 }
 
@@ -272,7 +276,8 @@ static bool pop_frame(Preprocessor *pp) {
     if (pp->outer.count == 0) {
         if (pp->conditions.count > 0) {
             Span opener = VEC_LAST(pp->conditions).span;
-            diag_hint(&pp->unit->diagnostics, complain(pp, opener, _("This condition is not closed")),
+            diag_hint(&pp->unit->diagnostics,
+                      complain(pp, opener, _("This condition is not closed")),
                       _("End it with `#نهاية`."));
             pp->has_stopped = pp->is_skipping;
             pp->conditions.count = 0;

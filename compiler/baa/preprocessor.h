@@ -7,7 +7,7 @@
 typedef struct Frame {
     Lexer lexer;
     const SourceFile *file;
-    Macro *macro;             /* NULL for a file */
+    Macro *macro; /* NULL for a file */
 } Frame;
 
 typedef struct Condition {

@@ -60,7 +60,8 @@ void baa_declare_local(Checker *c, Declaration *declaration) {
     const Symbol *hidden = meanings->local;
     const Symbol *global = meanings->global[0];
     const Symbol *type = c->context.in_library ? NULL : meanings->type[0];
-    if (hidden == NULL && global != NULL && global->kind == SYMBOL_VARIABLE && is_visible(c, global))
+    if (hidden == NULL && global != NULL && global->kind == SYMBOL_VARIABLE &&
+        is_visible(c, global))
         hidden = global;
     if (meanings->local != NULL && ((Declaration *)hidden->front_end)->order == c->scope_depth) {
         baa_report_repeat(c, declaration->mention, hidden->span);

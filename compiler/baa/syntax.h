@@ -76,7 +76,7 @@ typedef struct Declaration {
     /* The checker's. */
     Progress progress;
     bool is_used;
-    uint32_t order;      /* among the top-level declarations; for a local, the depth of its scope */
+    uint32_t order; /* among the top-level declarations; for a local, the depth of its scope */
     uint32_t first_order; /* that of the first declaration of the symbol */
     Symbol *symbol;
     Symbol *hidden; /* the local of the same name in an outer scope */
@@ -92,7 +92,8 @@ static inline Span baa_operator_span(const Node *node) {
     return (Span){(uint32_t)node->offset, (uint32_t)(node->offset >> 32)};
 }
 
-/* A NODE_PROGRAM. `is_whole` is false if some of the text, which may declare names, was not read. */
+/* A NODE_PROGRAM. `is_whole` is false if some of the text, which may declare names, was not read.
+ */
 Node *baa_parse(Unit *unit, bool *is_whole);
 /* The one top-level declaration at a position in the library. */
 Node *baa_parse_library_declaration(Unit *unit, uint32_t position);

@@ -125,10 +125,10 @@ TokenKind baa_misspelt_keyword(Name *name) {
 
 TokenClass baa_token_class(TokenKind kind) {
     static const TokenClass classes[] = {
-        [TOK_NAME] = TOKEN_NAME,           [TOK_END] = TOKEN_INVALID,
-        [TOK_INVALID] = TOKEN_INVALID,     [TOK_DIRECTIVE] = TOKEN_DIRECTIVE,
-        [TOK_INTEGER] = TOKEN_INTEGER,     [TOK_REAL] = TOKEN_REAL,
-        [TOK_TEXT] = TOKEN_TEXT,           [TOK_CHARACTER] = TOKEN_CHARACTER,
+        [TOK_NAME] = TOKEN_NAME,       [TOK_END] = TOKEN_INVALID,
+        [TOK_INVALID] = TOKEN_INVALID, [TOK_DIRECTIVE] = TOKEN_DIRECTIVE,
+        [TOK_INTEGER] = TOKEN_INTEGER, [TOK_REAL] = TOKEN_REAL,
+        [TOK_TEXT] = TOKEN_TEXT,       [TOK_CHARACTER] = TOKEN_CHARACTER,
     };
     if (kind < TOK_INT)
         return classes[kind];

@@ -1,6 +1,8 @@
 """Runs every test against each build named by --build: the optimized and the sanitized one."""
 
+import fcntl
 import os
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -33,6 +35,26 @@ def pytest_generate_tests(metafunc):
 @pytest.fixture
 def baa(build, tmp_path):
     return Baa(build, tmp_path)
+
+
+@pytest.fixture(scope="session")
+def wine(request):
+    """The environment for running `wine`, with a prefix that is kept and a server that lingers."""
+    prefix = Path((request.config.getoption("build") or [ROOT / "build"])[0]).resolve() / "wine"
+    prefix.mkdir(exist_ok=True)
+    environment = {
+        "WINEPREFIX": str(prefix),
+        "WINEDEBUG": "-all",
+        "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe=",
+        "DISPLAY": "",
+    }
+    # The services inherit these streams, so a program must not be the one to start them.
+    quiet = {stream: subprocess.DEVNULL for stream in ("stdin", "stdout", "stderr")}
+    with open(prefix / "lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        subprocess.run(["wineserver", "-p120"], env={**os.environ, **environment}, **quiet)
+        subprocess.run(["wineboot"], env={**os.environ, **environment}, check=True, **quiet)
+    return environment
 
 
 def pytest_unconfigure(config):

@@ -4,8 +4,8 @@
  */
 #include "baa/library.h"
 
-#include "baa/library-resources.h"
 #include "baa/token.h"
+#include "library-resources.h"
 
 #define RESOURCE_FOLDER "/mijhar/library/"
 

@@ -1,5 +1,6 @@
 #include "base/i18n.h"
 
+#include <errno.h>
 #include <glib.h>
 #include <locale.h>
 #include <string.h>
@@ -11,14 +12,17 @@ static bool is_initialized;
 static bool is_arabic;
 static char *user_language;
 
-static void set_up_once(void) {
-    user_language = g_strdup(g_getenv("LANGUAGE"));
+static void set_locale(void) {
     /* gettext ignores LANGUAGE in the C locale. */
     if (setlocale(LC_ALL, "") == NULL || strcmp(setlocale(LC_MESSAGES, NULL), "C") == 0)
         setlocale(LC_ALL, "C.UTF-8");
     /* Numbers in source, IR and assembly have a point whatever the locale. */
     setlocale(LC_NUMERIC, "C");
+}
 
+static void set_up_once(void) {
+    user_language = g_strdup(g_getenv("LANGUAGE"));
+    set_locale();
     g_autofree char *catalogues = paths_find("share/locale", "po");
     if (catalogues != NULL)
         bindtextdomain(TEXT_DOMAIN, catalogues);
@@ -48,6 +52,39 @@ char **i18n_user_environment(void) {
     if (user_language == NULL)
         return g_environ_unsetenv(environment, "LANGUAGE");
     return g_environ_setenv(environment, "LANGUAGE", user_language, TRUE);
+}
+
+void i18n_suspend(void) {
+    setlocale(LC_ALL, "C");
+    if (user_language == NULL)
+        g_unsetenv("LANGUAGE");
+    else
+        g_setenv("LANGUAGE", user_language, TRUE);
+}
+
+void i18n_resume(void) {
+    set_locale();
+    i18n_init(is_arabic ? "ar" : "en");
+}
+
+const char *i18n_strerror(int number) {
+    switch (number) {
+    case ENOENT:
+        return _("there is no such file or folder");
+    case EISDIR:
+        return _("it is a folder");
+    case ENOTDIR:
+        return _("part of its path is not a folder");
+    case EACCES:
+    case EPERM:
+        return _("permission is denied");
+    case EROFS:
+        return _("the disk is read-only");
+    case ENOSPC:
+        return _("the disk is full");
+    default:
+        return g_strerror(number);
+    }
 }
 
 static Digits digits(bool is_negative, uint64_t magnitude, bool arabic) {

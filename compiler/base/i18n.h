@@ -21,6 +21,14 @@ bool i18n_is_arabic(void);
 /* The environment as it was before i18n_init set LANGUAGE, for the user's programs. */
 char **i18n_user_environment(void);
 
+/* Puts the locale and the environment back as they were, in a process that is about to run a
+ * user's program; and sets the language again. */
+void i18n_suspend(void);
+void i18n_resume(void);
+
+/* The C library has no Arabic catalogue, so the common failures have words of our own. */
+const char *i18n_strerror(int number);
+
 typedef struct Digits {
     char text[48];
 } Digits;

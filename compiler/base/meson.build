@@ -3,10 +3,12 @@ compiler_sources += files(
   'decode.c',
   'diagnostic.c',
   'i18n.c',
+  'libc.c',
   'map.c',
   'name.c',
   'paths.c',
   'source.c',
   'spelling.c',
+  'stack.c',
   'target.c',
 )

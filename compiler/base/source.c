@@ -89,11 +89,8 @@ static GString *read_bytes(const char *path, size_t limit, GError **error) {
         fclose(stream);
     }
     if (failure != 0) {
-        const char *why = failure == ENOENT   ? _("there is no such file")
-                          : failure == EISDIR ? _("it is a folder")
-                          : failure == EACCES ? _("permission is denied")
-                                              : g_strerror(failure);
-        g_set_error_literal(error, G_FILE_ERROR, g_file_error_from_errno(failure), why);
+        g_set_error_literal(error, G_FILE_ERROR, g_file_error_from_errno(failure),
+                            i18n_strerror(failure));
         return NULL;
     }
     if (bytes->len > limit) {

@@ -46,6 +46,7 @@ typedef struct FunctionEntry {
     Span span;
     History *history;                /* NULL unless watched */
     const RegisterReport *registers; /* likewise */
+    uint32_t index;                  /* among the functions of the module */
 } FunctionEntry;
 
 typedef struct PhaseTime {

@@ -1,2 +1,8 @@
 compiler_sources += files(
+  'execute.c',
+  'foreign.c',
+  'interp.c',
+  'memory.c',
+  'profile.c',
+  'translate.c',
 )

@@ -9,7 +9,7 @@ typedef struct Profile Profile;
 Profile *profile_load(const char *path, GError **error);
 void profile_free(Profile *profile);
 
-/* IR instructions executed: in the whole program, or in one function, by its IR name. */
+/* IR instructions executed: in one function, by its IR name, or for NULL in the whole program. */
 uint64_t profile_instructions(const Profile *profile, const char *function);
 uint64_t profile_block_count(const Profile *profile, const char *function, uint32_t block);
 uint64_t profile_edge_count(const Profile *profile, const char *function, uint32_t from,

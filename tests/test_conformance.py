@@ -1,0 +1,53 @@
+"""The corpus and the kernels: built at every level, interpreted, in memory and on Windows."""
+
+import os
+import re
+
+import pytest
+
+from corpus import KERNELS, REJECT, RUN, WITHOUT_ASSEMBLY, name_of
+from harness import LEVELS
+
+NEEDS_POSIX_SHELL = {"lib_processes"}
+
+
+@pytest.mark.parametrize("program", RUN, ids=name_of)
+def test_built(baa, program):
+    for level in LEVELS:
+        program.build_and_check(baa, level, "--verify-ir" if level == "-O0" else "--verify")
+
+
+@pytest.mark.parametrize("program", WITHOUT_ASSEMBLY, ids=name_of)
+def test_interpreted(baa, program):
+    for level in ("-O0", "-O2"):
+        program.check(program.run_in_place(baa, level, "--interpret"))
+
+
+@pytest.mark.parametrize("program", WITHOUT_ASSEMBLY, ids=name_of)
+def test_in_memory(baa, program):
+    program.check(program.run_in_place(baa, "-O2", "--jit"))
+
+
+@pytest.mark.once
+@pytest.mark.parametrize("program", [p for p in RUN if p.name not in NEEDS_POSIX_SHELL], ids=name_of)
+def test_on_windows(baa, wine, program):
+    for level in LEVELS:
+        flags = (level, "--verify-ir", "--target=x86_64-windows")
+        program.build_and_check(baa, *flags, runner=["wine"], env=wine)
+
+
+@pytest.mark.once
+@pytest.mark.parametrize("program", KERNELS, ids=name_of)
+def test_kernel(baa, program):
+    for level in LEVELS:
+        program.build_and_check(baa, level, "--verify-ir")
+
+
+@pytest.mark.parametrize("program", REJECT, ids=name_of)
+def test_rejected(baa, program):
+    result = program.compile(baa, "-o", baa.folder / "program")
+    lines = program.text.split("\n")
+    faulty = next(n for n, line in enumerate(lines, 1) if line.rstrip().endswith("// ERROR"))
+    assert result.returncode == 1
+    assert re.match(rf"\[Error\] \[B\d+\] \[\w+\] {program.path.name}:{faulty}:\d+: ", result.stderr)
+    assert os.listdir(baa.folder) == []

@@ -1,2 +1,26 @@
-editor_deps = [dependency('fribidi')]
-editor_sources = files()
+editor_deps = [viewers_dep, sourceview_dep, dependency('fribidi')]
+editor_sources = files(
+  'analysis.c',
+  'assets.c',
+  'bidi.c',
+  'card.c',
+  'code-view.c',
+  'commands.c',
+  'completion.c',
+  'editor.c',
+  'find-bar.c',
+  'gutter.c',
+  'keys.c',
+  'link.c',
+  'outline.c',
+  'popup.c',
+  'problems.c',
+  'proposals.c',
+  'prose.c',
+  'rename.c',
+  'rewrite.c',
+  'text.c',
+  'typing.c',
+)
+editor_sources += gnome.compile_resources('editor-resources', 'editor.gresource.xml',
+  source_dir: ['.', meson.project_source_root() / 'resources'], c_name: 'editor')

@@ -9,10 +9,10 @@ static const struct {
     const char *letter;
     const char *style;
 } KINDS[] = {
-    [SYMBOL_VARIABLE] = {"x", "variable"},   [SYMBOL_PARAMETER] = {"x", "variable"},
-    [SYMBOL_FUNCTION] = {"ƒ", "function"},   [SYMBOL_TYPE] = {"T", "type"},
-    [SYMBOL_FIELD] = {"•", "variable"},      [SYMBOL_ENUMERATOR] = {"=", "constant"},
-    [SYMBOL_MACRO] = {"#", "constant"},      [SYMBOL_LABEL] = {":", "constant"},
+    [SYMBOL_VARIABLE] = {"x", "variable"}, [SYMBOL_PARAMETER] = {"x", "variable"},
+    [SYMBOL_FUNCTION] = {"ƒ", "function"}, [SYMBOL_TYPE] = {"T", "type"},
+    [SYMBOL_FIELD] = {"•", "variable"},    [SYMBOL_ENUMERATOR] = {"=", "constant"},
+    [SYMBOL_MACRO] = {"#", "constant"},    [SYMBOL_LABEL] = {":", "constant"},
 };
 
 const char *symbol_kind_letter(SymbolKind kind) {
@@ -56,8 +56,9 @@ static void find_place(const Analysis *analysis, uint32_t position, GtkTextIter 
         gtk_text_buffer_get_iter_at_offset(analysis->buffer, place,
                                            g_utf8_pointer_to_offset(file->text, end));
     else
-        gtk_text_buffer_get_iter_at_line_offset(analysis->buffer, place, at.line - 1,
-                                                g_utf8_strlen(end - (at.column - 1), at.column - 1));
+        gtk_text_buffer_get_iter_at_line_offset(
+            analysis->buffer, place, at.line - 1,
+            g_utf8_strlen(end - (at.column - 1), at.column - 1));
 }
 
 gboolean analysis_range(const Analysis *analysis, Span span, GtkTextIter *start, GtkTextIter *end) {
@@ -71,7 +72,7 @@ gboolean analysis_range(const Analysis *analysis, Span span, GtkTextIter *start,
 
 const Reference *unit_reference_at(const Unit *unit, uint32_t position) {
     const Reference *found = NULL;
-    VEC_EACH (i, unit->references) {
+    VEC_EACH(i, unit->references) {
         const Reference *reference = &unit->references.items[i];
         /* What a macro expands to shares the span of its use, where the macro is what is meant. */
         if (span_contains(reference->span, (Span){position, position}) &&

@@ -133,9 +133,9 @@ static void classify_prose(Classes *classes, const Prose *prose) {
     int closer = classes->index;
     classify_code(classes, prose->end);
     if (closer < classes->index)
-        retype(classes, !is_quoted && words < prose->body_end && prose->body_end[-1] == ' '
-                            ? closer - 1
-                            : closer,
+        retype(classes,
+               !is_quoted && words < prose->body_end && prose->body_end[-1] == ' ' ? closer - 1
+                                                                                   : closer,
                FRIBIDI_TYPE_PDI);
 }
 

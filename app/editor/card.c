@@ -91,8 +91,9 @@ static void on_fix_clicked(Card *card, GObject *button) {
 }
 
 static void add_fix(Card *card, const Fix *fix) {
-    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "child", label_new(typeset_markup(fix->title)),
-                                     "halign", GTK_ALIGN_START, "focus-on-click", FALSE, NULL);
+    GtkWidget *button =
+        g_object_new(GTK_TYPE_BUTTON, "child", label_new(typeset_markup(fix->title)), "halign",
+                     GTK_ALIGN_START, "focus-on-click", FALSE, NULL);
     g_object_set_data(G_OBJECT(button), FIX_KEY, (gpointer)fix);
     g_signal_connect_swapped(button, "clicked", G_CALLBACK(on_fix_clicked), card);
     gtk_widget_add_css_class(button, "suggested-action");
@@ -108,8 +109,9 @@ static void add_place(Card *card, const char *what, Span span) {
         return;
     g_autofree char *file = g_path_get_basename(at.file->path);
     g_autofree char *sentence =
-        at.file == unit->file ? g_strdup_printf(_("%s (line %s)"), what, NUMBER(at.line))
-                              : g_strdup_printf(_("%s (`%s`, line %s)"), what, file, NUMBER(at.line));
+        at.file == unit->file
+            ? g_strdup_printf(_("%s (line %s)"), what, NUMBER(at.line))
+            : g_strdup_printf(_("%s (`%s`, line %s)"), what, file, NUMBER(at.line));
     add_sentence(card, sentence, "dim-label");
 }
 
@@ -124,9 +126,9 @@ static void add_problem(Card *card, const Diagnostic *problem) {
     gtk_box_append(GTK_BOX(card->content), row);
     if (problem->hint != NULL)
         add_sentence(card, problem->hint, "dim-label");
-    VEC_EACH (i, problem->notes)
+    VEC_EACH(i, problem->notes)
         add_place(card, problem->notes.items[i].message, problem->notes.items[i].span);
-    VEC_EACH (i, problem->fixes)
+    VEC_EACH(i, problem->fixes)
         add_fix(card, &problem->fixes.items[i]);
 }
 
@@ -134,7 +136,7 @@ static void add_problem(Card *card, const Diagnostic *problem) {
 static void add_problems(Card *card, const GtkTextIter *from, const GtkTextIter *to,
                          GtkTextIter *anchor) {
     const Diagnostics *diagnostics = &card->shown->unit.diagnostics;
-    VEC_EACH (i, diagnostics->list) {
+    VEC_EACH(i, diagnostics->list) {
         GtkTextIter start, end;
         if (!problem_range(card->editor, diagnostics->list.items[i], &start, &end) ||
             gtk_text_iter_compare(&end, from) < 0 || gtk_text_iter_compare(&start, to) > 0)

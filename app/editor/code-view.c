@@ -60,8 +60,8 @@ static gboolean scroll_to_target(gpointer data) {
 /* After GTK has measured the lines and done its own scrolling. */
 static void queue_scroll(MijharCodeView *self) {
     if (self->has_target && self->scroll_source == 0)
-        self->scroll_source = g_idle_add_full(GTK_TEXT_VIEW_PRIORITY_VALIDATE - 1, scroll_to_target,
-                                              self, NULL);
+        self->scroll_source =
+            g_idle_add_full(GTK_TEXT_VIEW_PRIORITY_VALIDATE - 1, scroll_to_target, self, NULL);
 }
 
 static void aim_at(MijharCodeView *self, const GtkTextIter *place) {
@@ -236,14 +236,15 @@ static ProseSyntax syntax_of(GtkSourceLanguage *language) {
 
 void mijhar_code_view_set_look(MijharCodeView *self, GtkTextDirection direction, const char *font,
                                int zoom) {
-    GtkSourceLanguage *language = gtk_source_buffer_get_language(GTK_SOURCE_BUFFER(buffer_of(self)));
+    GtkSourceLanguage *language =
+        gtk_source_buffer_get_language(GTK_SOURCE_BUFFER(buffer_of(self)));
     self->syntax = syntax_of(language);
     gtk_widget_set_direction(GTK_WIDGET(self), direction);
 
     g_autoptr(PangoFontDescription) description = pango_font_description_from_string(font);
     const char *chosen = pango_font_description_get_family(description);
-    g_autofree char *family = g_strdelimit(g_strdup(chosen != NULL ? chosen : DEFAULT_FAMILY),
-                                           "\"\\\n\r\f", ' ');
+    g_autofree char *family =
+        g_strdelimit(g_strdup(chosen != NULL ? chosen : DEFAULT_FAMILY), "\"\\\n\r\f", ' ');
     double points = pango_units_to_double(pango_font_description_get_size(description));
     g_autofree char *marker =
         language != NULL ? bidi_marker_family(direction, self->syntax) : g_strdup("monospace");

@@ -78,7 +78,8 @@ static void show_rows(Completion *completion) {
     const Proposal *current = proposal_at(completion, completion->current);
     gtk_widget_set_visible(completion->details, current->description != NULL);
     if (current->description != NULL) {
-        g_autofree char *code = language_code_markup(completion->editor->language, current->signature);
+        g_autofree char *code =
+            language_code_markup(completion->editor->language, current->signature);
         g_autofree char *sentence = typeset_markup(current->description);
         g_autofree char *markup = g_strconcat(code, "\n", sentence, NULL);
         gtk_label_set_markup(GTK_LABEL(completion->details), markup);
@@ -207,7 +208,8 @@ static gboolean on_wheel(Completion *completion, double dx, double dy) {
 
 static Row row_new(Completion *completion) {
     Row row = {
-        g_object_new(GTK_TYPE_BOX, "spacing", 8, "accessible-role", GTK_ACCESSIBLE_ROLE_OPTION, NULL),
+        g_object_new(GTK_TYPE_BOX, "spacing", 8, "accessible-role", GTK_ACCESSIBLE_ROLE_OPTION,
+                     NULL),
         g_object_new(GTK_TYPE_LABEL, "valign", GTK_ALIGN_CENTER, NULL),
         g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL),
         g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 40,
@@ -233,8 +235,9 @@ Completion *completion_new(MijharEditor *editor) {
         completion->rows[i] = row_new(completion);
         gtk_box_append(GTK_BOX(list), completion->rows[i].box);
     }
-    completion->details = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode",
-                                       PANGO_WRAP_WORD_CHAR, "max-width-chars", 40, "xalign", 0.0F, NULL);
+    completion->details =
+        g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                     "max-width-chars", 40, "xalign", 0.0F, NULL);
     gtk_widget_add_css_class(completion->details, "proposal-details");
     gtk_box_append(GTK_BOX(list), completion->details);
 

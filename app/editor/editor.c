@@ -107,7 +107,7 @@ static void apply_properties(MijharEditor *self) {
                                 self->wraps ? GTK_WRAP_WORD_CHAR : GTK_WRAP_NONE);
     place_gutter(self, direction);
     gtk_widget_set_visible(gtk_widget_get_ancestor(self->symbols, GTK_TYPE_SCROLLED_WINDOW),
- self->shows_symbols && direction == GTK_TEXT_DIR_RTL);
+                           self->shows_symbols && direction == GTK_TEXT_DIR_RTL);
     commands_update(self);
     gtk_widget_queue_draw(GTK_WIDGET(self->view));
 }

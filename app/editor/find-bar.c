@@ -90,9 +90,8 @@ static void cancel_step(MijharFindBar *self) {
 static void seek(MijharFindBar *self, const GtkTextIter *from, gboolean forward) {
     cancel_step(self);
     self->step = g_cancellable_new();
-    (forward ? gtk_source_search_context_forward_async
-             : gtk_source_search_context_backward_async)(self->search, from, self->step, on_found,
-                                                         self);
+    (forward ? gtk_source_search_context_forward_async : gtk_source_search_context_backward_async)(
+        self->search, from, self->step, on_found, self);
 }
 
 static void update_search(MijharFindBar *self) {

@@ -91,17 +91,17 @@ static gboolean tell_caret(gpointer data) {
         GtkTextIter start, end;
         gtk_text_buffer_get_selection_bounds(self->buffer, &start, &end);
         self->link.owes_caret = FALSE;
-        mijhar_model_select_source(self->model,
-                                   analysis_position(&self->analysis, &start) - unit->file->base,
-                                   analysis_position(&self->analysis, &end) - unit->file->base,
-                                   self);
+        mijhar_model_select_source(
+            self->model, analysis_position(&self->analysis, &start) - unit->file->base,
+            analysis_position(&self->analysis, &end) - unit->file->base, self);
     }
     return G_SOURCE_REMOVE;
 }
 
 void link_caret_moved(MijharEditor *self) {
     /* Loading a file moves the caret too, and must not choose the watched function. */
-    if (mijhar_model_get_latest(self->model) == NULL && !gtk_widget_has_focus(GTK_WIDGET(self->view)))
+    if (mijhar_model_get_latest(self->model) == NULL &&
+        !gtk_widget_has_focus(GTK_WIDGET(self->view)))
         return;
     g_clear_handle_id(&self->link.caret_source, g_source_remove);
     self->link.owes_caret = TRUE;
@@ -117,13 +117,9 @@ void link_text_changed(MijharEditor *self) {
 /* Gives FALSE if the selection stands for nothing in this text. */
 static gboolean highlight_selection(MijharEditor *self, GtkTextIter *start) {
     const MijharSelection *selection = mijhar_model_get_selection(self->model);
-    gboolean is_of_older_text =
-        (selection->inst != 0 || selection->block != 0) &&
-        mijhar_model_get_good(self->model) != mijhar_model_get_latest(self->model);
     GtkTextIter end;
     buffer_clear_tag(self->buffer, self->link.selected);
-    if (!self->analysis.is_fresh || is_of_older_text ||
-        !analysis_range(&self->analysis, selection->span, start, &end))
+    if (!self->analysis.is_fresh || !analysis_range(&self->analysis, selection->span, start, &end))
         return FALSE;
 
     /* The caret is always inside something, and a whole block lighting up would distract. */

@@ -40,7 +40,7 @@ static gboolean is_outlined(const Unit *unit, const Symbol *symbol) {
 
 static void collect_entries(GArray *entries, const Compilation *compilation) {
     const Unit *unit = &compilation->unit;
-    VEC_EACH (i, unit->symbols) {
+    VEC_EACH(i, unit->symbols) {
         const Symbol *symbol = unit->symbols.items[i];
         if (!is_outlined(unit, symbol))
             continue;
@@ -79,7 +79,8 @@ static void replace_rows(MijharOutline *self) {
 static void refresh(MijharOutline *self) {
     if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
-    Compilation *latest = self->editor != NULL ? mijhar_model_get_latest(self->editor->model) : NULL;
+    Compilation *latest =
+        self->editor != NULL ? mijhar_model_get_latest(self->editor->model) : NULL;
     g_autoptr(Compilation) previous = self->listed;
     self->listed = latest != NULL ? compilation_ref(latest) : NULL;
     g_array_set_size(self->entries, 0);
@@ -110,7 +111,8 @@ static gboolean on_query_tooltip(GtkWidget *row, int x, int y, gboolean by_keybo
 static void on_setup(MijharOutline *self, GtkListItem *item) {
     GtkWidget *row = g_object_new(GTK_TYPE_BOX, "spacing", 8, "has-tooltip", TRUE, NULL);
     gtk_box_append(GTK_BOX(row), g_object_new(GTK_TYPE_LABEL, "valign", GTK_ALIGN_CENTER, NULL));
-    gtk_box_append(GTK_BOX(row), g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
+    gtk_box_append(GTK_BOX(row),
+                   g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
     g_signal_connect_object(row, "query-tooltip", G_CALLBACK(on_query_tooltip), item, 0);
     gtk_list_item_set_child(item, row);
 }
@@ -122,8 +124,8 @@ static void on_bind(MijharOutline *self, GtkListItem *item) {
         return;
     gtk_widget_set_margin_start(row, entry->is_member ? 18 : 0);
     gtk_label_set_text(GTK_LABEL(badge), symbol_kind_letter(entry->kind));
-    gtk_widget_set_css_classes(badge,
-                               (const char *[]){"symbol-badge", symbol_kind_class(entry->kind), NULL});
+    gtk_widget_set_css_classes(
+        badge, (const char *[]){"symbol-badge", symbol_kind_class(entry->kind), NULL});
     gtk_label_set_text(GTK_LABEL(gtk_widget_get_last_child(row)), entry->name);
 }
 

@@ -22,7 +22,8 @@ static gboolean on_get_position(MijharEditor *self, GtkWidget *popup, GdkRectang
     GdkRectangle anchor = anchor_area(self, popup);
     int width = gtk_widget_get_width(GTK_WIDGET(self->overlay));
     int height = gtk_widget_get_height(GTK_WIDGET(self->overlay));
-    int top = CLAMP(anchor.y - 2, 0, height), bottom = CLAMP(anchor.y + anchor.height + 2, 0, height);
+    int top = CLAMP(anchor.y - 2, 0, height),
+        bottom = CLAMP(anchor.y + anchor.height + 2, 0, height);
     GtkWidget *content = gtk_viewport_get_child(
         GTK_VIEWPORT(gtk_scrolled_window_get_child(GTK_SCROLLED_WINDOW(popup))));
 

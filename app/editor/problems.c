@@ -43,7 +43,7 @@ void problems_update(MijharEditor *self) {
         return;
     reset_tag(self, self->problems.error, INK_RED);
     reset_tag(self, self->problems.warning, INK_ORANGE);
-    VEC_EACH (i, unit->diagnostics.list) {
+    VEC_EACH(i, unit->diagnostics.list) {
         const Diagnostic *problem = unit->diagnostics.list.items[i];
         GtkTextTag *tag = problem->is_error ? self->problems.error : self->problems.warning;
         GtkTextIter start, end;
@@ -72,7 +72,7 @@ void problems_step(MijharEditor *self, gboolean forward) {
         return;
     GtkTextIter caret = buffer_caret(self->buffer), nearest, start, end;
     int size = gtk_text_buffer_get_char_count(self->buffer) + 1, least = G_MAXINT;
-    VEC_EACH (i, unit->diagnostics.list) {
+    VEC_EACH(i, unit->diagnostics.list) {
         if (!problem_range(self, unit->diagnostics.list.items[i], &start, &end))
             continue;
         int distance = gtk_text_iter_get_offset(&start) - gtk_text_iter_get_offset(&caret);

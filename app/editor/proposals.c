@@ -86,7 +86,7 @@ static void offer_names(Search *search) {
         offer(search, (Candidate){.kind = PROPOSAL_BUILT_IN, .word = each->name, .source = each});
     if (search->unit == NULL)
         return;
-    VEC_EACH (i, search->unit->symbols) {
+    VEC_EACH(i, search->unit->symbols) {
         const Symbol *symbol = search->unit->symbols.items[i];
         const SourceFile *home = source_file_at(&search->unit->sources, symbol->span.start);
         gboolean is_library = symbol->is_library || (home != NULL && home->is_library);
@@ -137,7 +137,7 @@ static const Record *record_behind(const Type *type) {
 
 static const Record *record_of_name(const Search *search, const char *name) {
     const Symbol *best = NULL;
-    VEC_EACH (i, search->unit->symbols) {
+    VEC_EACH(i, search->unit->symbols) {
         const Symbol *symbol = search->unit->symbols.items[i];
         if (is_in_scope(search, symbol) && strcmp(symbol->name->text, name) == 0 &&
             (best == NULL || best->kind == SYMBOL_TYPE || symbol->scope.start > best->scope.start))
@@ -169,9 +169,9 @@ static const Record *record_before(const Search *search, GtkTextIter place, int 
 }
 
 static void offer_members(Search *search, const Record *record) {
-    VEC_EACH (i, record->enumerators)
+    VEC_EACH(i, record->enumerators)
         offer_symbol(search, record->enumerators.items[i]);
-    VEC_EACH (i, record->fields) {
+    VEC_EACH(i, record->fields) {
         const Field *field = &record->fields.items[i];
         if (field->name != NULL)
             offer(search, (Candidate){0, PROPOSAL_LOCAL, field->name->text, 0, field->symbol});

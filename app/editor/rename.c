@@ -39,7 +39,7 @@ static int compare_spans(gconstpointer a, gconstpointer b) {
 static GArray *find_mentions(const Unit *unit, const Symbol *symbol) {
     GArray *spans = g_array_new(FALSE, FALSE, sizeof(Span));
     g_autofree char *name = comparable(symbol->name->text, -1);
-    VEC_EACH (i, unit->references) {
+    VEC_EACH(i, unit->references) {
         Reference reference = unit->references.items[i];
         if (reference.symbol != symbol || !span_is_set(reference.span))
             continue;
@@ -57,7 +57,8 @@ static void rewrite_files(Renaming *renaming) {
     const Unit *unit = &renaming->original->unit;
     g_autoptr(GArray) spans = find_mentions(unit, renaming->symbol);
     for (guint i = 0; i < spans->len;) {
-        const SourceFile *file = source_file_at(&unit->sources, g_array_index(spans, Span, i).start);
+        const SourceFile *file =
+            source_file_at(&unit->sources, g_array_index(spans, Span, i).start);
         GString *text = g_string_new(NULL);
         uint32_t copied = 0;
         for (; i < spans->len && g_array_index(spans, Span, i).end <= file->base + file->length;
@@ -84,7 +85,7 @@ static Compilation *analyze_renamed(const Renaming *renaming) {
     const Unit *unit = &renaming->original->unit;
     g_autoptr(GHashTable) overlays = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GPtrArray) folders = g_ptr_array_new_null_terminated(1, g_free, TRUE);
-    VEC_EACH (i, unit->sources.files) {
+    VEC_EACH(i, unit->sources.files) {
         const SourceFile *file = unit->sources.files.items[i];
         if (file->canonical == NULL || file == unit->file)
             continue;
@@ -109,7 +110,7 @@ static gboolean binds_alike(const Unit *old, const Unit *new) {
     if (old->references.count != new->references.count)
         return FALSE;
     g_autoptr(GHashTable) partners = g_hash_table_new(NULL, NULL);
-    VEC_EACH (i, old->references) {
+    VEC_EACH(i, old->references) {
         Symbol *was = old->references.items[i].symbol, *is = new->references.items[i].symbol;
         Symbol *known = g_hash_table_lookup(partners, was);
         if (known != NULL ? known != is : g_hash_table_contains(partners, is))
@@ -124,16 +125,15 @@ static void try_renaming(GTask *task, gpointer editor, gpointer data, GCancellab
     Renaming *renaming = data;
     rewrite_files(renaming);
     g_autoptr(Compilation) renamed = analyze_renamed(renaming);
-    VEC_EACH (i, renamed->unit.diagnostics.list) {
+    VEC_EACH(i, renamed->unit.diagnostics.list) {
         const Diagnostic *problem = renamed->unit.diagnostics.list.items[i];
         if (problem->is_error && renaming->objection == NULL)
             renaming->objection =
                 g_strdup_printf(_("Not renamed, as it would cause an error: %s"), problem->message);
     }
     if (renaming->objection == NULL && !binds_alike(&renaming->original->unit, &renamed->unit))
-        renaming->objection =
-            g_strdup_printf(_("Not renamed: “%s” already means something else here."),
-                            renaming->name);
+        renaming->objection = g_strdup_printf(
+            _("Not renamed: “%s” already means something else here."), renaming->name);
     g_task_return_boolean(task, TRUE);
 }
 
@@ -153,7 +153,7 @@ static void on_tried(GObject *source, GAsyncResult *result, gpointer data) {
         return;
     editor_say(self, PLURAL("Renamed in %s place.", "Renamed in %s places.", renaming->count),
                NUMBER(renaming->count));
-    VEC_EACH (i, unit->sources.files) {
+    VEC_EACH(i, unit->sources.files) {
         const SourceFile *file = unit->sources.files.items[i];
         if (file != unit->file && file->canonical != NULL &&
             g_hash_table_contains(renaming->texts, file))

@@ -1,6 +1,6 @@
-/* Applies what the compiler worked out to the buffer, as one undo step, and only to the text that it
- * was worked out from. Just the words and blanks that differ are replaced, so that marks, the caret
- * and the scroll position stay where they are. */
+/* Applies what the compiler worked out to the buffer, as one undo step, and only to the text that
+ * it was worked out from. Just the words and blanks that differ are replaced, so that marks, the
+ * caret and the scroll position stay where they are. */
 #include "editor-private.h"
 
 /* Past this many, separate edits cost more than they save. */

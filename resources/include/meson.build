@@ -1,2 +1,1 @@
-c_headers = gnome.compile_resources('c-headers', 'headers.gresource.xml', c_name: 'c_headers',
-  extra_args: '--manual-register')
+c_headers = gnome.compile_resources('c-headers', 'headers.gresource.xml', c_name: 'c_headers')

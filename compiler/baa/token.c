@@ -91,13 +91,11 @@ void baa_intern_keywords(NameTable *names) {
         name_of(names, baa_tokens[kind].text)->tag = kind;
 }
 
-/* The next letter that counts, or 0 at the end. Digits of every script are alike. */
+/* The next letter that counts, or 0 at the end. */
 static gunichar next_folded(const char **text) {
     gunichar folded = 0;
     while (folded == 0 && **text != '\0') {
-        gunichar letter = g_utf8_get_char(*text);
-        int digit = g_unichar_digit_value(letter);
-        folded = digit >= 0 ? (gunichar)('0' + digit) : spelling_fold_letter(letter);
+        folded = spelling_fold_letter(g_utf8_get_char(*text));
         *text = g_utf8_next_char(*text);
     }
     return folded;

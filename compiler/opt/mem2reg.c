@@ -44,7 +44,7 @@ static void give_slot(IrFunction *function, IrLocal *variable, IrValue **slots) 
     IrType type = variable->value.type;
     IrBuilder builder = ir_builder_at_end(function->first, variable->span);
     builder.origin = variable->value.id;
-    IR_BECAUSE(function, _("the variable %s is assigned many times, so it is put in SSA form"),
+    IR_BECAUSE(function, _("The variable %s is assigned many times, so it is put in SSA form"),
                ir_quote(function, &variable->value));
     IrValue *slot = slots[variable->value.id] = ir_build_alloca(&builder, type, 1, variable->name);
     IR_EACH_USE(use, &variable->value) {
@@ -66,7 +66,7 @@ static void move_variables_to_slots(IrFunction *function, Arena *arena) {
             const IrValue *variable = &inst->variable->value;
             IrBuilder builder = ir_builder_before(inst);
             IR_BECAUSE(function,
-                       _("the variable %s is assigned many times, so it is put in SSA form"),
+                       _("The variable %s is assigned many times, so it is put in SSA form"),
                        ir_quote(function, variable));
             ir_build_store(&builder, variable->type, ir_operand(inst, 0), slots[variable->id]);
             ir_remove(inst);
@@ -158,7 +158,7 @@ static void define(Definition *definition) {
 }
 
 static void explain_phi(IrFunction *function, const Definition *phi) {
-    IR_BECAUSE(function, _("different values of %s meet at %s, so a phi chooses between them"),
+    IR_BECAUSE(function, _("Different values of %s meet at %s, so a phi chooses between them"),
                ir_quote_variable(function, &phi->slot->alloca->value),
                ir_quote_block(function, phi->block));
 }
@@ -198,7 +198,7 @@ static void rename_load(Promoter *promoter, IrInst *load, Slot *slot) {
     IrValue *value = value_of(promoter, slot, definition);
     IR_BECAUSE(function,
                definition != NULL ? _("%s holds %s here, so it need not be loaded")
-                                  : _("nothing was stored in %s yet, so it is read as %s"),
+                                  : _("Nothing was stored in %s yet, so it is read as %s"),
                ir_quote_variable(function, &slot->alloca->value), ir_quote(function, value));
     const Slot *target = copy_target(promoter, load);
     if (target == NULL || value->kind == IR_VALUE_CONSTANT) {
@@ -222,7 +222,7 @@ static void rename_store(Promoter *promoter, IrInst *store, Slot *slot) {
         define(definition);
     }
     definition->value = value;
-    IR_BECAUSE(function, _("from here on %s is simply %s, so nothing is stored"),
+    IR_BECAUSE(function, _("From here on %s is simply %s, so nothing is stored"),
                ir_quote_variable(function, &slot->alloca->value), ir_quote(function, value));
     IrInst *source = ir_as_inst(value);
     if (source != NULL && ir_op_has_name(source->op) && source->op != IR_ALLOCA &&
@@ -286,7 +286,7 @@ static void run(Optimizer *optimizer, IrFunction *function) {
     complete_phis(&promoter);
     VEC_EACH(i, promoter.slots) {
         IrInst *alloca = promoter.slots.items[i].alloca;
-        IR_BECAUSE(function, _("the address of %s is never taken, so it needs no memory"),
+        IR_BECAUSE(function, _("The address of %s is never taken, so it needs no memory"),
                    ir_quote_variable(function, &alloca->value));
         ir_remove(alloca);
     }

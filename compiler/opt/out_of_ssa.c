@@ -41,7 +41,7 @@ static void emit_chain(Merge *merge, Copy *copy, const IrBlock *pred) {
     while (copy != NULL && copy->source != NULL && copy->readers == 0) {
         Copy *writer = writer_of(merge, copy->source);
         IrValue *source = writer != NULL && writer->saved != NULL ? writer->saved : copy->source;
-        IR_BECAUSE(function, _("the phi %s takes %s when control comes from %s"),
+        IR_BECAUSE(function, _("The phi %s takes %s when control comes from %s"),
                    ir_quote(function, &copy->variable->value), ir_quote(function, copy->source),
                    ir_quote_block(function, pred));
         aim_builder(merge, copy);
@@ -62,7 +62,7 @@ static void emit_parallel_copy(Merge *merge, const IrBlock *pred) {
         if (copy->source == NULL)
             continue;
         IrValue *variable = &copy->variable->value;
-        IR_BECAUSE(function, _("the phis exchange values, so the old %s is saved first"),
+        IR_BECAUSE(function, _("The phis exchange values, so the old %s is saved first"),
                    ir_quote(function, variable));
         aim_builder(merge, copy);
         copy->saved = ir_build_unary(&merge->builder, IR_COPY, variable->type, variable);
@@ -89,7 +89,7 @@ static void assign_on_edge(Merge *merge, IrBlock *pred, IrValue *const *sources)
     }
     IrBlock *block = pred;
     if (pred->last->op != IR_JUMP) {
-        IR_BECAUSE(function, _("the copies for %s must run on this edge from %s and on no other"),
+        IR_BECAUSE(function, _("The copies for %s must run on this edge from %s and on no other"),
                    ir_quote_block(function, merge->block), ir_quote_block(function, pred));
         block = ir_split_edge(pred, merge->block, IR_BLOCK_EDGE);
     }
@@ -102,7 +102,7 @@ static IrLocal *variable_for(IrFunction *function, IrInst *phi) {
     variable->number = phi->number;
     variable->name = phi->name;
     variable->origin = phi->value.id;
-    IR_BECAUSE(function, _("a processor has no phi, so %s becomes a variable"),
+    IR_BECAUSE(function, _("A processor has no phi, so %s becomes a variable"),
                ir_quote(function, &phi->value));
     ir_replace_uses(&phi->value, &variable->value);
     return variable;
@@ -129,7 +129,7 @@ static void replace_phis(IrBlock *block, uint32_t *pred_index, Arena *arena) {
         for (uint32_t i = 0; i < phi->operand_count; i++)
             sources[(size_t)pred_index[ir_block_at(phi, i)->id] * merge.count + column] =
                 ir_operand(phi, i);
-        IR_BECAUSE(function, _("a processor has no phi, so %s becomes a variable"),
+        IR_BECAUSE(function, _("A processor has no phi, so %s becomes a variable"),
                    ir_quote(function, &phi->value));
         ir_replace(phi, &merge.copies[column++].variable->value);
     }

@@ -25,8 +25,37 @@ typedef struct Pass {
     bool accepts_variables;
 } Pass;
 
+extern const Pass canonicalize_pass;
+extern const Pass constant_folding_pass;
+extern const Pass copy_propagation_pass;
+extern const Pass cse_pass;
+extern const Pass dce_pass;
+extern const Pass dead_stores_pass;
+extern const Pass dead_symbols_pass;
+extern const Pass division_pass;
+extern const Pass gvn_pass;
+extern const Pass if_conversion_pass;
+extern const Pass inline_pass;
+extern const Pass instcombine_pass;
+extern const Pass jump_threading_pass;
+extern const Pass licm_pass;
+extern const Pass load_elimination_pass;
+extern const Pass loop_idioms_pass;
+extern const Pass loop_promotion_pass;
+extern const Pass loop_rotation_pass;
 extern const Pass mem2reg_pass;
 extern const Pass out_of_ssa_pass;
+extern const Pass ranges_pass;
+extern const Pass reassociate_pass;
+extern const Pass sccp_pass;
+extern const Pass simplify_cfg_pass;
+extern const Pass sink_pass;
+extern const Pass sroa_pass;
+extern const Pass strength_reduction_pass;
+extern const Pass tail_calls_pass;
+extern const Pass tail_recursion_pass;
+extern const Pass unroll_pass;
+extern const Pass widening_pass;
 
 typedef VEC(IrInst *) IrInstVec;
 

@@ -1,6 +1,6 @@
 /* The table of steps, and the loop that runs it. */
 #include "ir/journal.h"
-#include "opt/pass.h"
+#include "opt/effects.h"
 
 /* When a row of the table is a step. */
 enum {
@@ -8,6 +8,9 @@ enum {
     O1 = 1 << 1,
     O2 = 1 << 2,
     UNROLLING = 1 << 3, /* -O1 with -funroll-loops */
+    /* The effects of all functions are summarized after this step over the module, even if it is
+     * switched off. */
+    THEN_SUMMARIZE = 1 << 4,
 };
 
 typedef struct Row {
@@ -16,7 +19,54 @@ typedef struct Row {
 } Row;
 
 static const Row pipeline[] = {
+    /* Each function by itself, so that the inliner sees true sizes. */
     {&mem2reg_pass, O1 | O2},
+    {&constant_folding_pass, O1 | O2},
+    {&copy_propagation_pass, O1 | O2},
+    {&canonicalize_pass, O1 | O2},
+    {&instcombine_pass, O1 | O2},
+    {&cse_pass, O1 | O2},
+    {&dce_pass, O1 | O2},
+    {&simplify_cfg_pass, O2},
+    {&tail_recursion_pass, O2},
+
+    {&inline_pass, O2},
+    {&dead_symbols_pass, O1 | O2 | THEN_SUMMARIZE},
+
+    /* What the arguments and the neighbours of inlined code reveal. */
+    {&sccp_pass, O1 | O2},
+    {&unroll_pass, O2 | UNROLLING},
+    {&simplify_cfg_pass, O1 | O2},
+    {&instcombine_pass, O2 | UNROLLING},
+    {&sroa_pass, O2},
+    {&mem2reg_pass, O2},
+    {&gvn_pass, O2},
+    {&load_elimination_pass, O2},
+    {&jump_threading_pass, O2},
+    {&ranges_pass, O2},
+    {&simplify_cfg_pass, O2},
+    {&if_conversion_pass, O2},
+
+    /* Loops. */
+    {&widening_pass, O2},
+    {&loop_idioms_pass, O2},
+    {&loop_rotation_pass, O2},
+    {&copy_propagation_pass, O2},
+    {&instcombine_pass, O2},
+    {&simplify_cfg_pass, O2},
+    {&division_pass, O1 | O2},
+    {&licm_pass, O1 | O2},
+    {&loop_promotion_pass, O2},
+    {&mem2reg_pass, O2},
+    {&reassociate_pass, O2},
+    {&gvn_pass, O2},
+    {&dead_stores_pass, O2},
+    {&strength_reduction_pass, O2},
+
+    {&dce_pass, O1 | O2},
+    {&sink_pass, O2},
+    {&simplify_cfg_pass, O1 | O2},
+    {&tail_calls_pass, O2},
     {&out_of_ssa_pass, O0 | O1 | O2},
 };
 
@@ -26,6 +76,7 @@ typedef struct PlannedStep {
     const Pass *pass;
     uint32_t first_row; /* of this pass, which identifies it */
     bool is_disabled;
+    bool summarizes;
 } PlannedStep;
 
 typedef struct Run {
@@ -35,6 +86,7 @@ typedef struct Run {
     /* For each function and pass: one more than the edit count that the pass last left. */
     uint32_t *settled;
     uint32_t function_count;
+    Arena *lasting;
     Arena *fault_arena;
     OptResult result;
 } Run;
@@ -82,7 +134,8 @@ static void plan(Run *run) {
             continue;
         bool is_disabled = !pass->info.is_required && options->disabled != NULL &&
                            g_strv_contains(options->disabled, pass->info.name);
-        run->steps[run->step_count++] = (PlannedStep){pass, first_row_of(pass), is_disabled};
+        run->steps[run->step_count++] = (PlannedStep){pass, first_row_of(pass), is_disabled,
+                                                      (pipeline[row].when & THEN_SUMMARIZE) != 0};
     }
 }
 
@@ -122,10 +175,10 @@ static bool verify(Run *run, const PlannedStep *step) {
 
 /* Runs one step and verifies it before any history takes it in. */
 static bool run_alone(Run *run, const PlannedStep *step) {
-    IrFunction **functions = run->optimizer.module->functions.items;
+    IrModule *module = run->optimizer.module;
     if (step->pass->run != NULL) {
         for (uint32_t i = 0; i < run->function_count; i++)
-            run_on_function(run, step, functions[i]);
+            run_on_function(run, step, module->functions.items[i]);
     } else if (!step->is_disabled) {
         arena_reset(run->optimizer.scratch);
         step->pass->run_on_module(&run->optimizer);
@@ -133,7 +186,13 @@ static bool run_alone(Run *run, const PlannedStep *step) {
     if (run->optimizer.options->verifies && !verify(run, step))
         return false;
     for (uint32_t i = 0; i < run->function_count; i++)
-        journal_end_step(functions[i], &step->pass->info);
+        journal_end_step(module->functions.items[i], &step->pass->info);
+    if (step->summarizes) {
+        run->optimizer.effects = effects_summarize(module, run->lasting);
+        /* It can now fold more loads and calls, even where nothing has changed. */
+        for (uint32_t i = 0; i < run->function_count; i++)
+            run->settled[i * ROW_COUNT + first_row_of(&instcombine_pass)] = 0;
+    }
     return true;
 }
 
@@ -158,6 +217,7 @@ OptResult opt_run(IrModule *module, const OptOptions *options, Arena *arena) {
         .optimizer = {module, options, &scratch},
         .settled = ARENA_ARRAY(&lasting, uint32_t, module->functions.count * ROW_COUNT),
         .function_count = module->functions.count,
+        .lasting = &lasting,
         .fault_arena = arena,
     };
     plan(&run);

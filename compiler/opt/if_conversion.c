@@ -1,0 +1,123 @@
+/* If-conversion: where a branch only chooses between cheap values, computes both and selects one,
+ * so that there is nothing to mispredict. Needs SSA form. Reals keep their branches, since x86-64
+ * has no conditional move for them.
+ *
+ * Allen, Kennedy, Porterfield and Warren, "Conversion of Control Dependence to Data Dependence",
+ * 1983. */
+#include "opt/rewrite.h"
+
+#define MAX_COST 5
+#define TOO_COSTLY (MAX_COST + 1)
+#define MAX_JOIN_SIZE 64
+
+/* A side with no block of its own is the head itself. */
+typedef struct Diamond {
+    IrBlock *head;
+    IrBlock *sides[2];
+    IrBlock *join;
+} Diamond;
+
+static IrBlock *continuation(IrBlock *side) {
+    bool is_plain = side->preds.count == 1 && side->last->op == IR_JUMP;
+    return is_plain ? ir_successor(side, 0) : NULL;
+}
+
+static bool find_diamond(IrBlock *head, Diamond *diamond) {
+    IrBlock *first = ir_successor(head, 0);
+    IrBlock *second = ir_successor(head, 1);
+    if (first == second)
+        return false;
+    if (continuation(first) == second)
+        *diamond = (Diamond){head, {first, head}, second};
+    else if (continuation(second) == first)
+        *diamond = (Diamond){head, {head, second}, first};
+    else if (continuation(first) == continuation(second))
+        *diamond = (Diamond){head, {first, second}, continuation(first)};
+    else
+        return false;
+    return diamond->join != NULL && diamond->join != head &&
+           diamond->join->preds.count <= MAX_JOIN_SIZE;
+}
+
+static unsigned side_cost(const IrBlock *side) {
+    unsigned cost = 0;
+    for (const IrInst *inst = side->first; inst != side->last && cost <= MAX_COST;
+         inst = inst->next) {
+        if (!ir_op_is_pure(inst->op) || inst->op == IR_DIV || inst->op == IR_REM ||
+            ir_type_is_real(inst->value.type))
+            return TOO_COSTLY;
+        cost += inst->op == IR_MUL || inst->op == IR_MUL_HIGH || inst->op == IR_SELECT ? 2 : 1;
+    }
+    return cost;
+}
+
+static bool is_worthwhile(const Diamond *diamond) {
+    unsigned cost = 0;
+    for (unsigned i = 0; i < 2; i++)
+        if (diamond->sides[i] != diamond->head)
+            cost += side_cost(diamond->sides[i]);
+    unsigned selects = 0;
+    for (const IrInst *phi = diamond->join->first; phi->op == IR_PHI && cost <= MAX_COST;
+         phi = phi->next) {
+        if (ir_phi_value(phi, diamond->sides[0]) == ir_phi_value(phi, diamond->sides[1]))
+            continue;
+        cost += ir_type_is_real(phi->value.type) ? TOO_COSTLY : selects > 0 ? 2 : 1;
+        selects++;
+    }
+    return selects > 0 && cost <= MAX_COST;
+}
+
+static void convert(IrFunction *function, const Diamond *diamond) {
+    IrBlock *head = diamond->head;
+    IrValue *condition = ir_operand(head->last, 0);
+    IR_BECAUSE(
+        function,
+        _("Both sides of the branch on %s are cheap, so both are computed and a select replaces the jump"),
+        ir_quote(function, condition));
+    IrBuilder builder = ir_builder_before(head->last);
+    for (unsigned i = 0; i < 2; i++)
+        while (diamond->sides[i] != head && diamond->sides[i]->first->op != IR_JUMP)
+            ir_move(diamond->sides[i]->first, head, head->last);
+    IR_EACH_PHI(phi, diamond->join) {
+        IrValue *if_true = ir_phi_value(phi, diamond->sides[0]);
+        IrValue *if_false = ir_phi_value(phi, diamond->sides[1]);
+        IrValue *chosen = if_true;
+        if (if_true != if_false) {
+            builder.origin = phi->value.id;
+            chosen = ir_build_select(&builder, phi->value.type, condition, if_true, if_false);
+            ir_as_inst(chosen)->name = phi->name;
+        }
+        if (diamond->join->preds.count == 2) {
+            ir_replace(phi, chosen);
+            continue;
+        }
+        for (unsigned i = 0; i < 2; i++)
+            ir_phi_remove(phi, ir_phi_index(phi, diamond->sides[i]));
+        ir_phi_add(phi, chosen, head);
+    }
+    builder.origin = head->last->value.id;
+    builder.before = NULL;
+    ir_remove(head->last);
+    for (unsigned i = 0; i < 2; i++)
+        if (diamond->sides[i] != head)
+            ir_block_remove(diamond->sides[i]);
+    ir_build_jump(&builder, diamond->join);
+}
+
+/* From the last block up, so that an inner choice becomes part of a side of the outer one. */
+static void run(Optimizer *optimizer, IrFunction *function) {
+    ir_need_order(function);
+    for (uint32_t i = function->order.count; i-- > 0;) {
+        IrBlock *head = function->order.items[i];
+        Diamond diamond;
+        if (head->function != NULL && head->last->op == IR_BRANCH && find_diamond(head, &diamond) &&
+            is_worthwhile(&diamond))
+            convert(function, &diamond);
+    }
+}
+
+const Pass if_conversion_pass = {
+    {"if-conversion", "تحويل_الشروط",
+     N_("A processor loses time when it guesses a branch wrongly. If the two sides only compute small values, it is faster to compute both and select one, with no branch at all.")},
+    run,
+};

@@ -1,0 +1,169 @@
+/* Keeps in a variable the memory that a loop stores at a fixed address: it is loaded before the
+ * loop and stored on the way out. The variable is a new slot, which the next mem2reg promotes.
+ * Needs SSA form. Outer loops go first, so that a value stays in a register as long as it can.
+ *
+ * Cooper and Lu, "Register Promotion in C Programs", 1997. */
+#include "opt/loop.h"
+#include "opt/rewrite.h"
+
+#define MAX_PROMOTED 8
+#define MAX_EXITS 16
+
+typedef struct Promoter {
+    Optimizer *optimizer;
+    IrFunction *function;
+    Aliases aliases;
+    const IrLoop *loop;
+    LoopMemory memory;
+    IrBlockVec exits; /* reached from the loop alone; made when first needed */
+    uint32_t first_new_id;
+} Promoter;
+
+static bool is_candidate(const Promoter *promoter, const IrInst *inst) {
+    if (inst->op != IR_STORE || (inst->flags & IR_VOLATILE))
+        return false;
+    const IrValue *address = ir_operand(inst, 1);
+    bool is_new_slot =
+        ir_as_op(address, IR_ALLOCA) != NULL && address->id >= promoter->first_new_id;
+    return !is_new_slot && loop_is_invariant(promoter->loop, address);
+}
+
+static bool is_worth_surveying(const Promoter *promoter) {
+    const IrLoop *loop = promoter->loop;
+    bool has_candidate = false;
+    uint32_t exits = 0;
+    VEC_EACH(i, loop->blocks) {
+        const IrBlock *block = loop->blocks.items[i];
+        for (const IrInst *inst = block->first; inst != NULL && !has_candidate; inst = inst->next)
+            has_candidate = is_candidate(promoter, inst);
+        for (uint32_t k = 0; k < ir_successor_count(block); k++)
+            exits += !ir_loop_contains(loop, ir_successor(block, k));
+    }
+    return has_candidate && exits <= MAX_EXITS;
+}
+
+/* Whether the loop touches this memory only by plain loads and stores of all of it. */
+static bool is_promotable(const Promoter *promoter, const LoopAccess *store) {
+    IrFunction *function = promoter->function;
+    const LoopMemory *memory = &promoter->memory;
+    const IrBlock *last_certain = NULL;
+    if (alias_may_reach(memory->other.reads, &store->access) ||
+        alias_may_reach(memory->other.writes, &store->access)) {
+        IR_MISSED(function, store->inst,
+                  _("%s stays in the loop, because a call there may use that memory"),
+                  ir_quote_inst(function, store->inst));
+        return false;
+    }
+    const IrGlobal *global = ir_as_global(store->access.object);
+    bool is_safe = alias_is_always_valid(&store->access);
+    if (global != NULL && global->is_constant)
+        return false;
+    if (!is_safe && !memory->has_calls)
+        last_certain = loop_last_certain_block(promoter->loop);
+    VEC_EACH(i, memory->accesses) {
+        const LoopAccess *other = &memory->accesses.items[i];
+        if (other->inst == NULL || !alias_may_overlap(&other->access, &store->access))
+            continue;
+        if (other->inst->op > IR_STORE || !alias_is_same(&other->access, &store->access) ||
+            !ir_types_agree(alias_accessed_type(other->inst), store->inst->operand_type)) {
+            IR_MISSED(function, store->inst,
+                      _("%s stays in the loop, because %s may use the same memory"),
+                      ir_quote_inst(function, store->inst), ir_quote_inst(function, other->inst));
+            return false;
+        }
+        is_safe |= last_certain != NULL && other->is_write &&
+                   ir_dominates(other->inst->block, last_certain);
+    }
+    return is_safe;
+}
+
+static void make_exits(Promoter *promoter) {
+    const IrLoop *loop = promoter->loop;
+    VEC_EACH(i, loop->blocks) {
+        IrBlock *block = loop->blocks.items[i];
+        for (uint32_t k = 0; k < ir_successor_count(block); k++) {
+            IrBlock *target = ir_successor(block, k);
+            if (ir_loop_contains(loop, target))
+                continue;
+            bool is_known = false;
+            VEC_EACH(j, promoter->exits)
+                is_known |= promoter->exits.items[j] == target;
+            if (is_known)
+                continue;
+            if (target->preds.count > 1)
+                target = ir_split_edge(block, target, IR_BLOCK_EXIT);
+            VEC_PUSH(promoter->optimizer->scratch, promoter->exits, target);
+        }
+    }
+}
+
+static void promote(Promoter *promoter, LoopAccess store) {
+    IrFunction *function = promoter->function;
+    IrValue *address = ir_operand(store.inst, 1);
+    IrType type = store.inst->operand_type;
+    const IrSymbol *global = ir_as_symbol(address);
+    IR_BECAUSE(
+        function,
+        _("Nothing else in the loop at %s can touch the memory at %s, so it is kept in a variable until the loop ends"),
+        ir_quote_block(function, promoter->loop->header), ir_quote(function, address));
+    if (promoter->exits.count == 0)
+        make_exits(promoter);
+    IrBuilder builder = ir_builder_before(store.inst);
+    builder.block = loop_preheader(promoter->loop);
+    builder.before = builder.block->last;
+    IrValue *slot = ir_build_alloca(&builder, type, 1, global != NULL ? global->name : NULL);
+    ir_build_store(&builder, type, ir_build_load(&builder, type, address), slot);
+    VEC_EACH(i, promoter->exits) {
+        builder.block = promoter->exits.items[i];
+        builder.before = ir_first_non_phi(builder.block);
+        ir_build_store(&builder, type, ir_build_load(&builder, type, slot), address);
+    }
+    VEC_EACH(i, promoter->memory.accesses) {
+        LoopAccess *other = &promoter->memory.accesses.items[i];
+        if (other->inst != NULL && alias_is_same(&other->access, &store.access)) {
+            ir_set_operand(other->inst, other->is_write, slot);
+            other->inst = NULL;
+        }
+    }
+}
+
+static bool is_first_of_its_address(const LoopMemory *memory, uint32_t index) {
+    for (uint32_t i = 0; i < index; i++)
+        if (memory->accesses.items[i].is_write &&
+            alias_is_same(&memory->accesses.items[i].access, &memory->accesses.items[index].access))
+            return false;
+    return true;
+}
+
+static void promote_in(Promoter *promoter, const IrLoop *loop) {
+    LoopMemory *memory = &promoter->memory;
+    promoter->loop = loop;
+    promoter->exits.count = 0;
+    if (!is_worth_surveying(promoter))
+        return;
+    loop_collect_memory(loop, &promoter->aliases, true, promoter->optimizer->scratch, memory);
+    uint32_t room = memory->is_too_large ? 0 : MAX_PROMOTED;
+    for (uint32_t i = 0; i < memory->accesses.count && room > 0; i++) {
+        const LoopAccess *store = &memory->accesses.items[i];
+        if (store->inst != NULL && is_candidate(promoter, store->inst) &&
+            is_first_of_its_address(memory, i) && is_promotable(promoter, store)) {
+            promote(promoter, *store);
+            room--;
+        }
+    }
+}
+
+static void run(Optimizer *optimizer, IrFunction *function) {
+    if (!loops_prepare(function))
+        return;
+    Promoter promoter = {optimizer, function, aliases_new(optimizer, function),
+                         .first_new_id = function->id_limit};
+    for (uint32_t i = function->loops.count; i-- > 0;)
+        promote_in(&promoter, function->loops.items[i]);
+}
+
+const Pass loop_promotion_pass = {
+    {"loop-promotion", "ترقية_ذاكرة_الحلقات",
+     N_("A loop that keeps updating one global or field need not touch memory each time. The value is loaded before the loop, kept in a variable, and stored once when the loop ends.")},
+    run,
+};

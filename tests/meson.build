@@ -2,6 +2,9 @@
 foreach name : [
   'baa',
   'c',
+  'small_languages',
 ]
   executable('test-' + name, 'unit' / name + '.c', dependencies: compiler_dep)
 endforeach
+
+executable('test-graph_layout', 'unit/graph_layout.c', dependencies: viewers_dep)

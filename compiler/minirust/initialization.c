@@ -91,8 +91,10 @@ static void visit_while(Flow *flow, const Node *node) {
     flow->loop = outer;
     join(at_repeat, flow->states.items, count);
     for (uint32_t i = 0; i < count; i++) {
-        if (at_repeat[i] & ~at_entry[i] & MAY_BE_SET)
-            report_second_assignment(flow, &flow->tracked.items[i]);
+        if (!(at_repeat[i] & ~at_entry[i] & MAY_BE_SET))
+            continue;
+        report_second_assignment(flow, &flow->tracked.items[i]);
+        at_exit[i] |= at_exit[i] != 0 ? MAY_BE_SET : 0;
     }
     continue_from(flow, at_exit);
 }

@@ -32,7 +32,7 @@ static Agraph_t *open_graph(void) {
         {AGRAPH, "nslimit", "8"},    {AGRAPH, "mclimit", "0.5"}, {AGNODE, "shape", "box"},
         {AGNODE, "fixedsize", "1"},  {AGNODE, "label", ""},      {AGNODE, "width", "1"},
         {AGNODE, "height", "1"},     {AGEDGE, "dir", "forward"}, {AGEDGE, "arrowsize", "0.8"},
-        {AGEDGE, "weight", "4"},
+        {AGEDGE, "weight", "4"},     {AGEDGE, "style", ""},
     };
     Agraph_t *root = agopen("graph", Agdirected, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(defaults); i++)
@@ -49,6 +49,21 @@ static Agraph_t *cluster_of(DotGraph *dot, uint32_t header) {
         dot->clusters[header] = agsubg(outer, name, TRUE);
     }
     return dot->clusters[header];
+}
+
+/* Keeps what follows a loop below it rather than beside it, since a pane is narrow. */
+static void sink_exits(DotGraph *dot, const GraphEdge *back) {
+    const Graph *graph = dot->graph;
+    const GraphNode *header = &graph->nodes[back->to];
+    if (header->loop != back->to || header->edge_count != 2 || back->from == back->to)
+        return;
+    for (uint32_t i = 0; i < header->edge_count; i++) {
+        const GraphEdge *edge = &graph->edges.items[header->first_edge + i];
+        if (edge->is_back || graph->nodes[edge->to].block->loop_depth >= header->block->loop_depth)
+            continue;
+        Agedge_t *tie = agedge(dot->root, dot->nodes[back->from], dot->nodes[edge->to], NULL, TRUE);
+        agset(tie, "style", "invis");
+    }
 }
 
 static void describe(DotGraph *dot, const Ranking *ranking) {
@@ -68,6 +83,7 @@ static void describe(DotGraph *dot, const Ranking *ranking) {
         if (goes_up) {
             agset(dot->edges[i], "dir", "back");
             agset(dot->edges[i], "weight", "1");
+            sink_exits(dot, edge);
         }
     }
 }

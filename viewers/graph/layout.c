@@ -4,9 +4,9 @@
 #include <math.h>
 
 /* dot's time grows faster than the square of the nodes and of the points where edges cross rows,
- * and it keeps lengths in 16 bits. Within these it takes about a tenth of a second at most. */
-#define GRAPHVIZ_MAX_NODES 300
-#define GRAPHVIZ_MAX_EDGE_ROWS 1200
+ * and it keeps lengths in 16 bits. Within these it takes about a quarter of a second at most. */
+#define GRAPHVIZ_MAX_NODES 250
+#define GRAPHVIZ_MAX_EDGE_ROWS 1000
 #define GRAPHVIZ_MAX_LOOP_DEPTH 12
 #define GRAPHVIZ_MAX_LENGTH 60000
 
@@ -29,10 +29,11 @@ static uint32_t *reverse_postorder(const Graph *graph) {
                 order[--unplaced] = stack[--depth];
                 continue;
             }
-            uint32_t next = graph->edges.items[node->first_edge + followed[top]++].to;
-            if (!is_seen[next])
-                stack[depth++] = next;
-            is_seen[next] = true;
+            const GraphEdge *edge = &graph->edges.items[node->first_edge + followed[top]++];
+            if (!edge->is_back && !is_seen[edge->to]) {
+                is_seen[edge->to] = true;
+                stack[depth++] = edge->to;
+            }
         }
     }
     return order;

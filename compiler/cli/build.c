@@ -124,7 +124,7 @@ static bool uses_cache(const Options *options) {
 static Compilation *compile_source(Build *build, guint index) {
     const Options *options = build->options;
     CompileOptions wanted = options_for(build, index, goal_of(options));
-    wanted.front_end.keeps_index = (options->dumps & DUMP_TOKENS) != 0;
+    wanted.front_end.keeps_index = (options->dumps & (DUMP_TOKENS | DUMP_TREE)) != 0;
     bool is_cached = false;
     g_autoptr(Compilation) analyzed = NULL;
     if (uses_cache(options)) {

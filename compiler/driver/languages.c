@@ -2,14 +2,12 @@
 
 #include "baa/baa.h"
 #include "c/c.h"
+#include "driver/ir_language.h"
 #include "minirust/minirust.h"
 #include "yapl/yapl.h"
 
 static const Language *const languages[] = {
-    &baa_language,
-    &c_language,
-    &minirust_language,
-    &yapl_language,
+    &baa_language, &c_language, &minirust_language, &ir_language, &yapl_language,
 };
 
 const Language *language_at(uint32_t index) {

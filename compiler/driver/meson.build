@@ -1,6 +1,7 @@
 compiler_sources += files(
   'compilation.c',
   'files.c',
+  'ir_language.c',
   'languages.c',
   'no_back_end.c',
   'profile_run.c',

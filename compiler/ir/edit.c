@@ -272,6 +272,7 @@ IrBlock *ir_block_new(IrFunction *function, IrBlockRole role, IrBlock *after, Sp
     }
     IrBlock *block = ARENA_NEW(&function->arena, IrBlock);
     block->id = function->block_id_limit++;
+    block->number = ++function->last_block_number;
     block->role = role;
     block->span = span;
     block->function = function;

@@ -218,7 +218,7 @@ typedef struct IrBlockList {
     IrBlock *blocks[];
 } IrBlockList;
 
-/* What a block is for. Its label is this word, in either language, and its id. */
+/* What a block is for. Its label is this word, in either language, and its number. */
 typedef enum __attribute__((packed)) IrBlockRole {
     IR_BLOCK_PLAIN,
     IR_BLOCK_ENTRY,
@@ -243,6 +243,7 @@ typedef enum __attribute__((packed)) IrBlockRole {
 struct IrBlock {
     uint32_t id;     /* from 1, below the function's `block_id_limit`, never reused */
     uint32_t origin; /* the id of the block it copies or was split from, or 0 */
+    uint32_t number; /* as printed */
     IrBlockRole role;
     bool is_marked;    /* scratch for edit.c; false between calls */
     const Name *label; /* a label written in the input, shown instead of the role; or NULL */
@@ -314,6 +315,7 @@ struct IrFunction {
     uint32_t id_limit;
     uint32_t block_id_limit;
     uint32_t number_limit;
+    uint32_t last_block_number;
     uint32_t edit_count; /* grows with every edit */
     Journal *journal;    /* NULL unless someone is watching */
     Map constants[IR_TYPE_COUNT];

@@ -157,9 +157,9 @@ void ir_write_label(GString *out, const IrBlock *block, IrNames names) {
         return;
     }
     g_string_append(out, ir_role_words[block->role][names]);
-    if (block->role != IR_BLOCK_ENTRY || block->id != 1) {
+    if (block->role != IR_BLOCK_ENTRY || block->number != 1) {
         g_string_append_c(out, '_');
-        g_string_append(out, digits_unsigned(block->id, names == IR_NAMES_ARABIC).text);
+        g_string_append(out, digits_unsigned(block->number, names == IR_NAMES_ARABIC).text);
     }
 }
 

@@ -100,6 +100,7 @@ IrWord ir_keywords[IR_WORD_COUNT] = {
     [IR_WORD_BYTES] = {"بايتات", "bytes"},
     [IR_WORD_TEXT] = {"نص", "text"},
     [IR_WORD_TO] = {"إلى", "to"},
+    [IR_WORD_CHARACTER] = {"حرف", "char"},
     [IR_WORD_VOLATILE] = {"متقلب", "volatile"},
     [IR_WORD_TAIL] = {"ذيلي", "tail"},
     [IR_WORD_VARIABLE] = {"متغير", "variable"},

@@ -23,6 +23,7 @@ typedef enum IrKeyword {
     IR_WORD_BYTES,
     IR_WORD_TEXT,
     IR_WORD_TO,
+    IR_WORD_CHARACTER,
     IR_WORD_VOLATILE,
     IR_WORD_TAIL,
     IR_WORD_VARIABLE,

@@ -27,9 +27,10 @@ IrGlobal *lower_text(Lowerer *l, const Node *text) {
         g_bytes_unref(key);
         return global;
     }
-    const Name *stem =
-        name_of(l->module->names, l->unit->language->is_right_to_left ? "نص" : "text");
-    g_autofree char *name = g_strdup_printf("%s.%u", stem->text, l->module->globals.count);
+    bool is_arabic = l->unit->language->is_right_to_left;
+    g_autofree char *name =
+        g_strdup_printf("%s.%s", is_arabic ? "نص" : "text",
+                        digits_unsigned(l->module->globals.count, is_arabic).text);
     global = ir_add_global(l->module, ir_unique_name(l->module, name_of(l->module->names, name)),
                            IR_INTERNAL, element, bytes->size / ir_type_size(element));
     global->is_constant = global->is_literal = true;

@@ -172,8 +172,6 @@ static void append_range(GString *out, const RegisterReport *report, const LiveR
     }
 }
 
-const char *frame_slot_label(FrameSlotKind kind);
-
 static void append_allocation(GString *out, const RegisterReport *report) {
     for (uint32_t i = 0; i < report->row_count; i++) {
         if (report->rows[i].label != NULL)

@@ -3,7 +3,6 @@ compiler_sources += files(
   'files.c',
   'ir_language.c',
   'languages.c',
-  'no_back_end.c',
   'profile_run.c',
   'toolchain.c',
 )

@@ -81,6 +81,9 @@ typedef enum FrameSlotKind {
     SLOT_OUTGOING_ARGUMENTS,
 } FrameSlotKind;
 
+/* Translated. */
+const char *frame_slot_label(FrameSlotKind kind);
+
 typedef struct FrameSlot {
     FrameSlotKind kind;
     const char *name;    /* the variable or register, or NULL */

@@ -1,0 +1,216 @@
+#include "x86/watch.h"
+
+#include "ir/analysis.h"
+#include "ir/edit.h"
+#include "ir/journal.h"
+
+static const StepInfo stages[MACHINE_STAGE_COUNT] = {
+    {"instruction-selection", "اختيار_التعليمات",
+     N_("Replaces the IR by x86-64 instructions that use as many virtual registers as they like. "
+        "Several IR instructions often become one: address arithmetic and loads fold into "
+        "operands, and a comparison joins its branch."),
+     true},
+    {"coalescing", "دمج_السجلات",
+     N_("Merges two virtual registers when one is copied to the other and they are never needed "
+        "at the same time. Most copies that leaving SSA form added go away here."),
+     true},
+    {"register-allocation", "تخصيص_السجلات",
+     N_("Gives each value a real register, scanning the live ranges in order. When registers run "
+        "out, the value that is needed least is spilled to the stack, outside loops if possible."),
+     true},
+    {"frame", "بناء_الإطار",
+     N_("Lays out the stack frame, and adds the prologue that builds it and the epilogue that "
+        "releases it. A path that needs no frame skips both."),
+     true},
+    {"block-layout", "ترتيب_الكتل",
+     N_("Puts the blocks in their final order, so that the likely path runs straight on and needs "
+        "as few jumps as possible."),
+     true},
+    {"peephole", "التحسين_الموضعي",
+     N_("Looks at one or two instructions at a time, and replaces them by a shorter or faster "
+        "form with the same effect."),
+     true},
+};
+
+const StepInfo *x86_stage_at(uint32_t index) {
+    return index < MACHINE_STAGE_COUNT ? &stages[index] : NULL;
+}
+
+void watch_start(MFunction *function) {
+    IrFunction *ir = function->ir;
+    Watcher *watcher = function->watcher = ARENA_NEW(function->scratch, Watcher);
+    *watcher = (Watcher){function, journal_history(ir), journal_names(ir),
+                         .values = ARENA_ARRAY(function->scratch, WatchedValue, ir->id_limit)};
+    for (uint32_t i = 0; i < ir->signature->count; i++)
+        watcher->values[ir->params[i]->value.id].value = &ir->params[i]->value;
+    VEC_EACH(i, ir->variables)
+        watcher->values[ir->variables.items[i]->value.id].value = &ir->variables.items[i]->value;
+    IR_EACH_BLOCK(block, ir) {
+        IR_EACH_INST(inst, block)
+            watcher->values[inst->value.id].value = &inst->value;
+    }
+}
+
+InstPrinter watch_printer(const MFunction *function, LineWriter *writer) {
+    IrNames names = function->watcher != NULL ? function->watcher->names : IR_NAMES_ENGLISH;
+    return (InstPrinter){writer, function->x86, function, false, names};
+}
+
+const char *watch_variable(const MFunction *function, Reg reg) {
+    const IrValue *value = function->watcher->values[machine_reg(function, reg)->value].value;
+    const Name *name = value != NULL ? ir_value_name(value) : NULL;
+    return name != NULL ? name->text : NULL;
+}
+
+const char *watch_quote_reg(const MFunction *function, Reg reg) {
+    g_auto(LineWriter) writer;
+    line_writer_init(&writer, false);
+    InstPrinter printer = watch_printer(function, &writer);
+    print_reg(&printer, reg, 8, 0);
+    const char *variable = reg_is_virtual(reg) ? watch_variable(function, reg) : NULL;
+    if (variable != NULL)
+        return arena_printf(function->scratch, "`%s` (`%s`)", writer.text->str, variable);
+    return arena_printf(function->scratch, "`%s`", writer.text->str);
+}
+
+const char *watch_quote_inst(const MFunction *function, const MInst *inst) {
+    g_auto(LineWriter) writer;
+    line_writer_init(&writer, false);
+    InstPrinter printer = watch_printer(function, &writer);
+    print_inst(&printer, inst);
+    return arena_printf(function->scratch, "`%s`", writer.text->str);
+}
+
+const MInst *watch_by_note(const MFunction *function) {
+    MInst *insts = ARENA_ARRAY(function->scratch, MInst, function->notes.count);
+    EACH_BLOCK(block, function) {
+        EACH_INST(inst, function, block)
+        insts[inst->note] = *inst;
+    }
+    return insts;
+}
+
+/* What became of an IR instruction. */
+static const char *explain_selected(const Watcher *watcher, uint32_t id) {
+    Arena *arena = &watcher->history->arena;
+    IrFunction *ir = watcher->function->ir;
+    const WatchedValue *watched = &watcher->values[id];
+    const IrInst *inst = watched->value != NULL ? ir_as_inst(watched->value) : NULL;
+    if (watched->line_count == 1)
+        return arena_printf(arena, _("It becomes `%s`"), watched->first_line->text);
+    if (watched->line_count > 1)
+        return arena_printf(arena, _("It becomes several instructions, starting with `%s`"),
+                            watched->first_line->text);
+    if (inst == NULL)
+        return _("The IR gives way to machine code");
+    if (inst->block->order == IR_UNREACHED)
+        return _("No path leads here, so it needs no code");
+    if (inst->op == IR_RETURN)
+        return _("The function that was called last returns in its place");
+    if (watched->reg != NO_REG)
+        return _("The value is in its register already, so it needs no instruction");
+    if (inst->value.uses == NULL)
+        return _("Nothing uses it, so it needs no code");
+    if (inst->op == IR_ALLOCA)
+        return _("It becomes a slot in the stack frame, which needs no instruction");
+    return arena_printf(arena, _("It needs no instruction of its own: it is folded into %s"),
+                        ir_quote_inst(ir, inst->value.uses->user));
+}
+
+static const char *explain_registers(const Watcher *watcher, uint32_t note) {
+    const MInst *before = &watcher->earlier[note];
+    const MInst *after = &watcher->current[note];
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (unsigned place = 0; place < PLACE_COUNT; place++) {
+        if (!reg_is_virtual(before->regs[place]) || after->regs[place] == NO_REG ||
+            (place > 0 && before->regs[place] == before->regs[place - 1]))
+            continue;
+        g_string_append(text, text->len > 0 ? ". " : "");
+        g_string_append_printf(text, _("%1$s is in `%2$s` here"),
+                               watch_quote_reg(watcher->function, before->regs[place]),
+                               reg_name(after->regs[place], 8));
+    }
+    return arena_strdup(&watcher->history->arena, text->str);
+}
+
+static const char *explain_block(const Watcher *watcher, ChangeKind kind) {
+    if (kind == CHANGE_BLOCK_REMOVED)
+        return _("Nothing jumps to this block any more");
+    if (kind == CHANGE_BLOCK_MOVED)
+        return watcher->stage == MACHINE_SELECTION
+                   ? _("Blocks are put in the order in which they run, with each loop in one piece")
+                   : _("Blocks that seldom run are moved out of the way of those that often do");
+    return watcher->stage == MACHINE_SELECTION
+               ? _("The machine needs a branch for what was one instruction in the IR")
+               : _("Code that belongs to one edge alone gets a block of its own");
+}
+
+static const char *explain(const Change *change, void *context) {
+    const Watcher *watcher = context;
+    const MFunction *function = watcher->function;
+    Arena *arena = &watcher->history->arena;
+    if (change->kind >= CHANGE_BLOCK_ADDED)
+        return explain_block(watcher, change->kind);
+    if (change->id < function->first_inst_id)
+        return explain_selected(watcher, change->id);
+    uint32_t index = change->id - function->first_inst_id;
+    const InstNote *note = &function->notes.items[index];
+    if (note->reason != NULL)
+        return arena_strdup(arena, note->reason);
+    if (watcher->stage == MACHINE_ALLOCATION)
+        return explain_registers(watcher, index);
+    if (watcher->stage != MACHINE_SELECTION)
+        return _("The jump now goes straight to where the code is");
+    const IrValue *origin = watcher->values[note->origin].value;
+    if (origin == NULL)
+        return _("The calling convention asks for it");
+    return arena_printf(arena,
+                        watcher->values[note->origin].line_count > 1 ? _("It is part of %s")
+                                                                     : _("It carries out %s"),
+                        ir_quote_inst(function->ir, ir_as_inst(origin)));
+}
+
+static void snapshot_block(const InstPrinter *printer, const MBlock *block, SnapshotBlock *out) {
+    const MFunction *function = printer->function;
+    Watcher *watcher = function->watcher;
+    Arena *arena = &watcher->history->arena;
+    print_block_name(printer->writer->text, block, watcher->names);
+    *out = (SnapshotBlock){block->id, line_finish(printer->writer, arena)->text, block->span,
+                           ARENA_ARRAY(arena, const Line *, block->end - block->first)};
+    EACH_INST(inst, function, block) {
+        if (inst->op == M_NOTHING)
+            continue;
+        print_inst(printer, inst);
+        Line *line = line_finish(printer->writer, arena);
+        print_identify(function, inst, line);
+        out->lines[out->line_count++] = line;
+        WatchedValue *origin = &watcher->values[line->origin];
+        if (watcher->stage == MACHINE_SELECTION && origin->line_count++ == 0)
+            origin->first_line = line;
+    }
+}
+
+void watch_record(MFunction *function, MachineStage stage) {
+    Watcher *watcher = function->watcher;
+    History *history = watcher->history;
+    if (function->x86->fault != NULL)
+        return;
+    watcher->stage = stage;
+    watcher->earlier = watcher->current;
+    watcher->current = stage <= MACHINE_ALLOCATION ? watch_by_note(function) : NULL;
+    g_auto(LineWriter) writer;
+    line_writer_init(&writer, true);
+    InstPrinter printer = watch_printer(function, &writer);
+    SnapshotBlock *blocks = ARENA_ARRAY(&history->arena, SnapshotBlock, function->blocks.count);
+    Snapshot *snapshot = ARENA_NEW(&history->arena, Snapshot);
+    *snapshot = (Snapshot){true, VEC_LAST(history->steps).snapshot->signature, blocks};
+    EACH_BLOCK(block, function) {
+        snapshot_block(&printer, block, &blocks[snapshot->block_count]);
+        snapshot->inst_count += blocks[snapshot->block_count++].line_count;
+    }
+    history_add_snapshot(history, &stages[stage], snapshot, explain, watcher);
+    VEC_EACH(i, function->notes)
+        function->notes.items[i].reason = NULL;
+    if (stage == MACHINE_FRAME)
+        watch_frame(function);
+}

@@ -215,8 +215,9 @@ static Node *declare_variable(Parser *p, const Item *item) {
     Symbol *symbol = &declared->entity->symbol;
 
     bool has_initializer = c_accept(p, TK_ASSIGN);
+    bool is_array = symbol->type->kind == TYPE_ARRAY;
     bool needs_size =
-        has_initializer ? symbol->type->kind != TYPE_ARRAY : !has_linkage || storage == TK_STATIC;
+        has_initializer ? !is_array : !has_linkage || (is_array && storage == TK_STATIC);
     if (needs_size && !c_require_complete(p, symbol->type, item->declarator.name.span))
         declared->type = symbol->type = c_basic(p, C_ERROR);
     Node *initializer = NULL;
@@ -335,7 +336,8 @@ static Node *finish_program(Parser *p) {
 }
 
 Node *c_translation_unit(Parser *p) {
-    if (c_at(p, TK_END) && p->diagnostics->error_count == 0)
+    if (c_at(p, TK_END) && p->diagnostics->error_count == 0 &&
+        !g_str_has_suffix(p->unit->file->path, ".h"))
         c_syntax_error(p, p->token.span, _("a C file must declare something"));
     while (!c_at(p, TK_END)) {
         uint64_t position = p->position;

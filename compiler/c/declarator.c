@@ -75,8 +75,12 @@ static bool accept_void(Parser *p) {
     const Declared *declared = c_at(p, TK_NAME) ? c_lookup(p->token.name) : NULL;
     bool is_alias = declared != NULL && c_starts_specifiers(&p->token) &&
                     declared->type->kind == TYPE_VOID && declared->type->qualifiers == 0;
-    return (c_at(p, TK_VOID) || is_alias) && c_peek(p)->kind == TK_CLOSE_PAREN &&
-           c_accept(p, p->token.kind);
+    if (!c_at(p, TK_VOID) && !is_alias)
+        return false;
+    TokenKind next = c_peek(p)->kind;
+    bool is_alone =
+        next == TK_CLOSE_PAREN || next == TK_OPEN_BRACE || next == TK_SEMICOLON || next == TK_END;
+    return is_alone && c_accept(p, p->token.kind);
 }
 
 static void read_parameter_list(Parser *p, Type *shape) {

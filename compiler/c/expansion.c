@@ -214,13 +214,14 @@ static void append_argument(Preprocessor *pp, Call *call, const Token *parameter
         VEC_PUSH(&pp->scratch, call->result, (expands ? call->expanded : call->written).items[i]);
 }
 
-static void copy_spacing(Token *token, const Token *model) {
-    token->flags = (token->flags & ~TOKEN_FOLLOWS_SPACE) | (model->flags & TOKEN_FOLLOWS_SPACE);
+static void set_spacing(Token *token, uint8_t flags) {
+    token->flags = (token->flags & ~TOKEN_FOLLOWS_SPACE) | (flags & TOKEN_FOLLOWS_SPACE);
 }
 
 static void substitute(Preprocessor *pp, Call *call) {
     const Tokens body = call->macro->body;
     uint32_t operand_start = 0; /* in the result, of what a `##` would join to */
+    uint8_t spacing = 0;        /* an empty argument leaves its space to what follows */
     for (uint32_t i = 0; i < body.count && !pp->has_stopped; i++) {
         const Token *token = &body.items[i];
         if (token->kind == TK_PASTE)
@@ -236,8 +237,11 @@ static void substitute(Preprocessor *pp, Call *call) {
         } else {
             VEC_PUSH(&pp->scratch, call->result, stamp(call, *token));
         }
-        if (start < call->result.count)
-            copy_spacing(&call->result.items[start], token);
+        spacing |= follows_paste ? 0 : token->flags;
+        if (start < call->result.count) {
+            set_spacing(&call->result.items[start], spacing);
+            spacing = 0;
+        }
         if (!follows_paste)
             operand_start = start;
         else if (operand_start < start && start < call->result.count)
@@ -287,7 +291,7 @@ static bool expand(Preprocessor *pp, Macro *macro, const Token *name) {
     }
     pp->arguments.count = call.first_argument;
     if (call.result.count > 0)
-        copy_spacing(call.result.items, name);
+        set_spacing(call.result.items, name->flags);
     c_return_list(pp, call.expanded);
     c_return_list(pp, call.written);
     macro->is_active = true;
@@ -296,8 +300,9 @@ static bool expand(Preprocessor *pp, Macro *macro, const Token *name) {
 }
 
 void c_next_token(Preprocessor *pp, Token *token) {
-    for (;;) {
+    for (uint8_t spacing = 0;; spacing = token->flags & TOKEN_FOLLOWS_SPACE) {
         Macro *macro = read_token(pp, token);
+        token->flags |= spacing;
         if (macro == NULL || !expand(pp, macro, token))
             return;
     }

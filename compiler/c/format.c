@@ -51,6 +51,12 @@ static bool is_in_statements(const Formatter *f) {
     return VEC_LAST(f->brackets).kind <= BRACKET_MEMBERS;
 }
 
+static bool follows_cast(const Formatter *f) {
+    return f->last.kind == TK_CLOSE_PAREN && f->closed.head != TK_NAME &&
+           f->closed.head < TK_SIZEOF &&
+           (is_type_word(f->before_last.kind) || f->before_last.kind == TK_STAR);
+}
+
 static bool follows_operand(const Formatter *f) {
     TokenKind kind = f->last.kind;
     if (f->starts_statement || f->starts_body)
@@ -70,9 +76,7 @@ static bool is_prefix(const Formatter *f, const Token *token, const Token *next)
         return !follows_operand(f);
     if (kind != TK_STAR && kind != TK_AMPERSAND && kind != TK_MINUS && kind != TK_PLUS)
         return false;
-    if (!follows_operand(f) ||
-        (f->last.kind == TK_CLOSE_PAREN &&
-         (is_type_word(f->before_last.kind) || f->before_last.kind == TK_STAR)))
+    if (!follows_operand(f) || follows_cast(f))
         return true;
     bool is_lopsided = ((token->flags ^ next->flags) & TOKEN_FOLLOWS_SPACE) != 0;
     bool is_tagged = f->before_last.kind >= TK_STRUCT && f->before_last.kind <= TK_ENUM;
@@ -94,6 +98,17 @@ static bool would_join(const Token *left, const Token *right) {
     Token token;
     c_lex(&lexer, &token);
     return token.length != left->length;
+}
+
+static BracketKind brace_kind(const Formatter *f) {
+    TokenKind last = f->last.kind, keyword = last == TK_NAME ? f->before_last.kind : last;
+    if (keyword == TK_STRUCT || keyword == TK_UNION)
+        return BRACKET_MEMBERS;
+    bool is_literal = last == TK_CLOSE_PAREN && f->closed.kind == BRACKET_PARENTHESES &&
+                      f->closed.head != TK_NAME && f->closed.head != TK_CLOSE_PAREN;
+    if (!is_in_statements(f) || keyword == TK_ENUM || last == TK_ASSIGN || is_literal)
+        return BRACKET_VALUES;
+    return last == TK_DO ? BRACKET_DO : BRACKET_BLOCK;
 }
 
 static bool wants_space(const Formatter *f, const Token *token) {
@@ -119,11 +134,10 @@ static bool wants_space(const Formatter *f, const Token *token) {
         return !follows_operand(f) && last < TK_SIZEOF;
     case TK_COLON:
         return !f->is_label || f->questions > 0;
+    case TK_OPEN_BRACE:
+        return last != TK_CLOSE_PAREN || brace_kind(f) != BRACKET_VALUES;
     default:
-        return last != TK_CLOSE_PAREN ||
-               !(is_type_word(f->before_last.kind) || f->before_last.kind == TK_STAR) ||
-               (token->kind == TK_OPEN_BRACE && VEC_LAST(f->brackets).kind != BRACKET_VALUES &&
-                f->closed.head != TK_ASSIGN);
+        return !follows_cast(f);
     }
 }
 
@@ -134,7 +148,13 @@ static unsigned count_breaks(const Formatter *f, const Token *token) {
     return count;
 }
 
+static bool ends_in(const Formatter *f, char byte) {
+    return f->out->len > 0 && f->out->str[f->out->len - 1] == byte;
+}
+
 static void start_line(Formatter *f, const Token *token, unsigned level) {
+    if (ends_in(f, '\\'))
+        g_string_append_c(f->out, ' '); /* or the two lines would be spliced */
     if (f->out->len > 0)
         g_string_append(f->out, count_breaks(f, token) > 1 ? "\n\n" : "\n");
     g_string_append_printf(f->out, "%*s", (int)(INDENT * MIN(level, MAX_LEVELS)), "");
@@ -220,17 +240,6 @@ static void place(Formatter *f, const Token *token, const Token *next) {
     }
 }
 
-static BracketKind brace_kind(const Formatter *f) {
-    TokenKind last = f->last.kind, keyword = last == TK_NAME ? f->before_last.kind : last;
-    if (keyword == TK_STRUCT || keyword == TK_UNION)
-        return BRACKET_MEMBERS;
-    bool is_literal = last == TK_CLOSE_PAREN && f->closed.kind == BRACKET_PARENTHESES &&
-                      f->closed.head != TK_NAME && f->closed.head != TK_CLOSE_PAREN;
-    if (!is_in_statements(f) || keyword == TK_ENUM || last == TK_ASSIGN || is_literal)
-        return BRACKET_VALUES;
-    return last == TK_DO ? BRACKET_DO : BRACKET_BLOCK;
-}
-
 static void open_bracket(Formatter *f, TokenKind kind) {
     TokenKind head = f->last.kind;
     Bracket bracket = {BRACKET_PARENTHESES, f->level, f->hanging, head};
@@ -240,7 +249,7 @@ static void open_bracket(Formatter *f, TokenKind kind) {
         bracket.kind = BRACKET_CONDITION;
     if (bracket.kind <= BRACKET_MEMBERS) {
         bool is_continued = !f->starts_statement && !f->starts_body;
-        bracket.level = f->is_label ? f->level : inner_level(f) - is_continued;
+        bracket.level = head == TK_COLON ? f->level : inner_level(f) - is_continued;
         f->hanging = 0;
     }
     VEC_PUSH(&f->arena, f->brackets, bracket);
@@ -312,7 +321,7 @@ char *c_format(const char *text) {
         else
             write_token(&f, &token, &next);
     }
-    if (f.out->len > 0 && f.out->str[f.out->len - 1] != '\n')
+    if (f.out->len > 0 && !ends_in(&f, '\n') && !ends_in(&f, '\\'))
         g_string_append_c(f.out, '\n');
     name_table_free(&names);
     arena_free(&f.arena);

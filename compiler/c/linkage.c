@@ -59,6 +59,8 @@ Declared *c_declare_linked(Parser *p, const Specifiers *specifiers, const Declar
         entity->symbol.type = c_composite(&p->types, declarator->type, entity->symbol.type);
         c_add_reference(p->unit, name, &entity->symbol);
     } else {
+        if (entity != NULL)
+            entity->is_used = entity->is_inline_only = false; /* it has had its error */
         entity = binding->linked = new_linked(p, declarator, storage);
         visible = NULL;
     }

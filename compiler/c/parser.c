@@ -262,10 +262,13 @@ void c_end_statement(Parser *p) {
 }
 
 void c_recover(Parser *p, uint64_t position) {
-    if (p->is_recovering)
-        skip_statement(p);
-    if (p->position == position)
+    if (p->position == position && !c_at(p, TK_OPEN_BRACE)) {
+        p->is_recovering &=
+            !c_at(p, TK_SEMICOLON) && !c_at(p, TK_CLOSE_BRACE) && !c_at(p, TK_UNCLOSED);
         c_advance(p);
+    }
+    if (p->is_recovering || p->position == position)
+        skip_statement(p);
     p->is_doubtful = false;
 }
 

@@ -137,6 +137,10 @@ static Node *for_statement(Parser *p) {
     c_expect(p, TK_SEMICOLON);
     if (!c_at(p, TK_CLOSE_PAREN))
         step = c_value(p, c_expression(p));
+    /* The search for the `)` would give up at a `;`. */
+    while (p->is_recovering && !c_at(p, TK_CLOSE_PAREN) && !c_at(p, TK_OPEN_PAREN) &&
+           !c_at(p, TK_OPEN_BRACE) && !c_at(p, TK_END) && (p->token.flags & TOKEN_STARTS_LINE) == 0)
+        c_advance(p);
     c_close(p, TK_CLOSE_PAREN);
     Node *body = breakable_body(p, &loop);
     end_loop(p, &loop, test, was_reachable);

@@ -113,10 +113,21 @@ static bool evaluate_pointer_arithmetic(const Node *node, Constant *result) {
     return set_number(result, IR_I64, (IrScalar){.bits = result->scalar.bits / stride});
 }
 
+/* Places in one object compare by their offsets, and no object is at null. */
+static bool evaluate_address_equality(const Node *node, Constant *result) {
+    Constant a, b;
+    if (!constant_evaluate(node->children[0], &a) || !constant_evaluate(node->children[1], &b))
+        return false;
+    bool is_one_object = a.symbol == b.symbol && a.text == b.text;
+    bool has_null = (is_number(&a) && a.scalar.bits == 0) || (is_number(&b) && b.scalar.bits == 0);
+    bool is_equal = is_one_object && a.scalar.bits == b.scalar.bits;
+    return (is_one_object || has_null) && set_truth(result, is_equal == (node->op == OP_EQ));
+}
+
 static bool evaluate_binary(const Node *node, Constant *result) {
     const Node *left = node->children[0], *right = node->children[1];
+    bool truth;
     if (node->op == OP_AND || node->op == OP_OR) {
-        bool truth;
         return evaluate_truth(left, &truth) &&
                (truth == (node->op == OP_OR) || evaluate_truth(right, &truth)) &&
                set_truth(result, truth);
@@ -127,6 +138,8 @@ static bool evaluate_binary(const Node *node, Constant *result) {
         return evaluate_pointer_arithmetic(node, result);
 
     IrScalar a, b, value;
+    if ((node->op == OP_EQ || node->op == OP_NE) && type_is_address(left->type))
+        return evaluate_address_equality(node, result);
     if (!evaluate_scalar(left, &a) || !evaluate_scalar(right, &b))
         return false;
     IrType type = type_to_ir(left->type);

@@ -1,17 +1,24 @@
 #include "tree/lowerer.h"
 
-static void classify(const Type *type, uint64_t offset, bool has_integer[2]) {
-    if (type_is_record(type)) {
-        VEC_EACH(i, type->record->fields) {
-            const Field *field = &type->record->fields.items[i];
-            classify(field->type, offset + field->offset, has_integer);
-        }
-    } else if (type->kind == TYPE_ARRAY) {
+/* A bit for each byte of a small type that is part of an integer or a pointer. A record remembers
+ * its answer, since unions can hold one type by exponentially many paths. */
+static uint32_t integer_bytes(const Type *type) {
+    uint32_t bytes = 0;
+    Record *record = type->record;
+    if (type->kind == TYPE_ARRAY) {
         for (uint64_t i = 0; i < type->length; i++)
-            classify(type->target, offset + i * type_size(type->target), has_integer);
-    } else if (type->kind != TYPE_REAL) {
-        has_integer[offset / 8] = true;
+            bytes |= integer_bytes(type->target) << i * type_size(type->target);
+        return bytes;
     }
+    if (!type_is_record(type))
+        return type->kind == TYPE_REAL ? 0 : (1u << type->width) - 1;
+    if (!record->is_classified) {
+        VEC_EACH(i, record->fields)
+            bytes |= integer_bytes(record->fields.items[i].type) << record->fields.items[i].offset;
+        record->integer_bytes = (uint16_t)bytes;
+        record->is_classified = true;
+    }
+    return record->integer_bytes;
 }
 
 IrParamType lower_param_type(const Type *type) {
@@ -21,10 +28,9 @@ IrParamType lower_param_type(const Type *type) {
     uint64_t size = type_size(type);
     param.aggregate = (IrAggregate){size, (uint8_t)type_align(type)};
     if (size <= 16) {
-        bool has_integer[2] = {false, size <= 8};
-        classify(type, 0, has_integer);
-        param.aggregate.is_real[0] = !has_integer[0];
-        param.aggregate.is_real[1] = !has_integer[1];
+        uint32_t integers = integer_bytes(type);
+        param.aggregate.is_real[0] = (integers & 0xFF) == 0;
+        param.aggregate.is_real[1] = size > 8 && integers >> 8 == 0;
     }
     return param;
 }

@@ -45,6 +45,8 @@ typedef struct Record {
     const Name *tag;
     Span span;
     bool is_complete;
+    bool is_classified; /* this and the next are the lowering's */
+    uint16_t integer_bytes;
     uint32_t align;
     uint64_t size;
     VEC(Field) fields;

@@ -50,7 +50,7 @@ int main(int argc, char *argv[]) {
     SHOW(tentative); SHOW(later); SHOW(private); SHOW(hidden()); SHOW(*pointed); SHOW(derived);
     SHOW(counter()); SHOW(counter()); SHOW(same_name()); SHOW(same_name()); SHOW(later);
     SHOW(many(1, 2, 300, 70000, -5, 6, 7, 8.5, -9)); SHOW(is_even(10)); SHOW(twice(thrice(2)));
-    { int hidden = hidden_by; { int hidden(void); SHOW(hidden()); } SHOW(hidden); }
+    { int is_odd = hidden_by; { int is_odd(int); SHOW(is_odd(2)); } SHOW(is_odd); }
     { int later = 0; { extern int later; SHOW(later); } }
     SHOW(single[0]); SHOW(sized[2]); REAL(unprototyped((char)2, 1.5f)); SHOW(++العداد);
     SHOW(argc); SHOW(argv[argc] == 0); TEXT(name()); SHOW(sizeof __func__);

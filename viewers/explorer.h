@@ -5,8 +5,8 @@
  * "tokens", "ast", "borrows", "ir", "cfg", "dominators", "registers" and "asm".
  *
  * Its actions, for the window to insert as "explorer" and bind keys to: previous-step, next-step,
- * first-step, last-step, play, previous-change, next-change, view (s), toggle-second-view, export,
- * export-report. */
+ * first-step, last-step, play, previous-change, next-change, view (s), second-view (s),
+ * toggle-second-view, compare, export, export-report. */
 #pragma once
 
 #include "viewers/model.h"

@@ -4,29 +4,6 @@
 /* The verifiers cost about as much as the passes, so only texts up to this size get them. */
 #define VERIFIED_BYTES 8192
 
-Draft *draft_new(const char *path, const char *text, GHashTable *overlays) {
-    Draft *draft = g_atomic_rc_box_new0(Draft);
-    draft->path = g_strdup(path);
-    draft->text = g_strdup(text);
-    draft->overlays = overlays != NULL ? g_hash_table_ref(overlays) : NULL;
-    return draft;
-}
-
-Draft *draft_ref(Draft *draft) {
-    return g_atomic_rc_box_acquire(draft);
-}
-
-static void draft_clear(gpointer data) {
-    Draft *draft = data;
-    g_free(draft->path);
-    g_free(draft->text);
-    g_clear_pointer(&draft->overlays, g_hash_table_unref);
-}
-
-void draft_unref(Draft *draft) {
-    g_atomic_rc_box_release_full(draft, draft_clear);
-}
-
 Outcome *outcome_ref(Outcome *outcome) {
     return outcome != NULL ? g_atomic_rc_box_acquire(outcome) : NULL;
 }
@@ -54,17 +31,12 @@ void outcome_unref(Outcome *outcome) {
 }
 
 static Outcome *compile_draft(const Job *job, Draft *draft) {
-    CompileOptions options = job->options;
-    options.path = draft->path;
-    options.text = draft->text;
-    options.overlays = draft->overlays;
-    options.opt.disabled = (const char *const *)job->disabled_passes;
+    CompileOptions options = recipe_options_for(job->recipe, draft);
     options.opt.verifies = options.x86.verifies = strlen(draft->text) <= VERIFIED_BYTES;
     options.front_end.keeps_index = true;
     options.watch = WATCH_ONE;
     options.watched_name = job->function;
     options.wants_listing = true;
-    options.cancel = &job->cancel;
 
     Outcome *outcome = g_atomic_rc_box_new0(Outcome);
     outcome->draft = draft_ref(draft);
@@ -102,7 +74,7 @@ static void replace_outcome(Outcome **slot, Outcome *outcome) {
 
 static void run_job(GTask *task, gpointer source, gpointer data, GCancellable *cancellable) {
     Job *job = data;
-    Outcome *latest = compile_draft(job, job->draft);
+    Outcome *latest = compile_draft(job, job->recipe->draft);
     const SourceFile *file = latest->compilation->unit.file;
     if (job->latest != NULL)
         job->since_previous = text_shift_between(job->latest->compilation->unit.file, file);
@@ -130,9 +102,8 @@ void job_start(Job *job, GAsyncReadyCallback done) {
 }
 
 void job_free(Job *job) {
-    draft_unref(job->draft);
+    recipe_free(job->recipe);
     g_free(job->function);
-    g_strfreev(job->disabled_passes);
     outcome_unref(job->latest);
     outcome_unref(job->good);
     g_free(job);

@@ -5,17 +5,7 @@
 
 #include "viewers/asm_index.h"
 #include "viewers/locate.h"
-
-/* A version of a document. It never changes, and is shared between threads. */
-typedef struct Draft {
-    char *path;
-    char *text;
-    GHashTable *overlays;
-} Draft;
-
-Draft *draft_new(const char *path, const char *text, GHashTable *overlays);
-Draft *draft_ref(Draft *draft);
-void draft_unref(Draft *draft);
+#include "viewers/recipe.h"
 
 /* A compilation with what was prepared from it. Likewise shared. */
 typedef struct Outcome {
@@ -32,12 +22,9 @@ void outcome_unref(Outcome *outcome);
 
 typedef struct Job {
     /* Given, and owned by the job. */
-    Draft *draft;
-    CompileOptions options; /* its source, function and disabled passes are filled in by the job */
+    Recipe *recipe;
     guint settings_version;
     char *function;
-    char **disabled_passes;
-    Cancel cancel;
     gpointer owner; /* not a reference: the model clears it when it goes */
 
     /* The model's outcomes, which the job replaces. When the draft has errors, `good` is the last

@@ -90,7 +90,7 @@ static void recompile(MijharModel *self) {
         return;
     }
     self->wants_job = true;
-    cancel_raise(&self->job->cancel);
+    cancel_raise(&self->job->recipe->cancel);
 }
 
 static void drop_profiles(MijharModel *self) {
@@ -206,12 +206,10 @@ static void on_job_done(GObject *source, GAsyncResult *result, gpointer data) {
 static void start_job(MijharModel *self) {
     Job *job = self->job = g_new0(Job, 1);
     job->owner = self;
-    job->draft = draft_ref(self->draft);
-    job->options = mijhar_model_get_options(self);
-    job->options.watched_offset = self->caret.is_waiting ? self->caret.start : UINT32_MAX;
+    job->recipe = recipe_new(mijhar_model_get_options(self), self->draft);
+    job->recipe->options.watched_offset = self->caret.is_waiting ? self->caret.start : UINT32_MAX;
     job->settings_version = self->settings_version;
     job->function = g_strdup(self->function);
-    job->disabled_passes = g_strdupv(self->disabled_passes);
     job->latest = outcome_ref(self->latest);
     job->good = outcome_ref(self->good);
     self->wants_job = false;
@@ -285,6 +283,15 @@ CompileOptions mijhar_model_get_options(MijharModel *self) {
     options.x86.syntax = self->numbers[PROP_ASM_SYNTAX];
     options.ir_names = self->numbers[PROP_IR_NAMES];
     return options;
+}
+
+Recipe *mijhar_model_new_recipe(MijharModel *self, guint step) {
+    if (self->good == NULL)
+        return NULL;
+    Recipe *recipe = recipe_new(mijhar_model_get_options(self), self->good->draft);
+    recipe->options.goal = STAGE_OPTIMIZED;
+    recipe->options.opt.stop_after = MIN(step, self->good->compilation->ir_step_count);
+    return recipe;
 }
 
 gboolean mijhar_model_is_current(MijharModel *self) {
@@ -442,7 +449,7 @@ static void mijhar_model_finalize(GObject *object) {
     MijharModel *self = MIJHAR_MODEL(object);
     if (self->job != NULL) {
         self->job->owner = NULL;
-        cancel_raise(&self->job->cancel);
+        cancel_raise(&self->job->recipe->cancel);
     }
     g_clear_pointer(&self->draft, draft_unref);
     outcome_unref(self->latest);

@@ -22,6 +22,7 @@
 #include "driver/compilation.h"
 #include "interp/profile.h"
 #include "viewers/asm_index.h"
+#include "viewers/recipe.h"
 
 #define MIJHAR_TYPE_MODEL (mijhar_model_get_type())
 G_DECLARE_FINAL_TYPE(MijharModel, mijhar_model, MIJHAR, MODEL, GObject)
@@ -45,6 +46,8 @@ void mijhar_model_set_source(MijharModel *self, const char *path, const char *te
                              GHashTable *overlays);
 /* The model's settings and source as options, valid until either changes. */
 CompileOptions mijhar_model_get_options(MijharModel *self);
+/* For a thread: how to compile the good text up to a step of the optimizer. NULL if there is none. */
+Recipe *mijhar_model_new_recipe(MijharModel *self, guint step);
 /* Whether the latest compilation is of the text last set. */
 gboolean mijhar_model_is_current(MijharModel *self);
 
@@ -56,6 +59,10 @@ Compilation *mijhar_model_get_good(MijharModel *self);
 const History *mijhar_model_get_history(MijharModel *self);
 /* Of the good compilation's listing, or NULL. */
 const AsmIndex *mijhar_model_get_asm_index(MijharModel *self);
+
+/* Steps that can be set whatever their numbers: the optimizer's last, and the very last. */
+#define MIJHAR_STEP_OPTIMIZED G_MAXUINT
+#define MIJHAR_STEP_LAST (G_MAXUINT - 1)
 
 guint mijhar_model_get_step(MijharModel *self);
 /* The step is kept across compilations, and clamped to those there are. */
@@ -81,6 +88,3 @@ void mijhar_model_set_profile(MijharModel *self, guint step, Profile *profile);
 /* Work that the views still have in hand, such as a graph layout, keeps the model busy. */
 void mijhar_model_hold(MijharModel *self);
 void mijhar_model_release(MijharModel *self);
-
-/* The last step of the optimizer, whichever that is: a value for mijhar_model_set_step. */
-#define MIJHAR_STEP_OPTIMIZED G_MAXUINT

@@ -31,6 +31,11 @@ GdkRGBA palette_ink(Ink ink, gboolean dark) {
     return palette_wash(ink, 1, dark);
 }
 
+char *palette_markup(Ink ink, gboolean dark, const char *text) {
+    return g_markup_printf_escaped("<span color='#%06x' weight='bold'>%s</span>",
+                                   inks[ink][dark != FALSE], text);
+}
+
 Ink palette_piece_ink(PieceRole role) {
     static const Ink by_role[] = {
         [PIECE_KEYWORD] = INK_PURPLE, [PIECE_TYPE] = INK_TEAL,     [PIECE_DEFINITION] = INK_BLUE,

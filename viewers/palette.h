@@ -26,6 +26,8 @@ typedef enum Ink {
 GdkRGBA palette_ink(Ink ink, gboolean dark);
 /* The ink, translucent. */
 GdkRGBA palette_wash(Ink ink, float alpha, gboolean dark);
+/* Bold Pango markup for plain text, for g_free. */
+char *palette_markup(Ink ink, gboolean dark, const char *text);
 Ink palette_piece_ink(PieceRole role);
 Ink palette_change_ink(ChangeKind kind);
 

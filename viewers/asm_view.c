@@ -76,7 +76,8 @@ static bool is_watched(const MijharAsmView *self, guint row) {
 static Emphasis emphasis_of(const MijharAsmView *self, guint row) {
     guint index = line_index(self, row);
     if (is_watched(self, row))
-        return highlight_line(&self->highlight, line_at(self, row)->line, line_at(self, row)->block);
+        return highlight_line(&self->highlight, line_at(self, row)->line,
+                              line_at(self, row)->block);
     return span_match_has(&self->highlight.match, self->index->spans[index]) ? EMPHASIS_RELATED
                                                                              : EMPHASIS_NONE;
 }
@@ -148,8 +149,10 @@ static GArray *find_arcs(const MijharAsmView *self, guint first, guint end) {
     guint stop = MIN((end / ARC_WINDOW + 2) * ARC_WINDOW, self->lines->len);
     for (guint row = (MAX(first / ARC_WINDOW, 1) - 1) * ARC_WINDOW; row < stop; row++) {
         const AsmLine *line = line_at(self, row);
-        if (line->target != REPORT_NONE && self->compilation->listing->lines[line->target].block != 0 &&
-            g_strcmp0(self->compilation->listing->lines[line->target].function, line->function) == 0)
+        if (line->target != REPORT_NONE &&
+            self->compilation->listing->lines[line->target].block != 0 &&
+            g_strcmp0(self->compilation->listing->lines[line->target].function, line->function) ==
+                0)
             g_array_append_val(arcs, ((Arc){row, row_from(self, line->target)}));
     }
     g_array_sort(arcs, compare_lengths);
@@ -214,7 +217,8 @@ static char *explain(gpointer view, const Hit *hit) {
         return g_string_free(bytes, FALSE);
     }
     bool is_on_mnemonic = hit->x < 0 || (hit->piece != NULL && hit->piece->role == PIECE_KEYWORD);
-    return is_on_mnemonic && line->explanation != NULL ? typeset_markup(_(line->explanation)) : NULL;
+    return is_on_mnemonic && line->explanation != NULL ? typeset_markup(_(line->explanation))
+                                                       : NULL;
 }
 
 static void go_to_line(MijharAsmView *self, guint line) {
@@ -380,8 +384,13 @@ static void build_bar(MijharAsmView *self) {
 }
 
 static void mijhar_asm_view_init(MijharAsmView *self) {
-    static const ListingSource source = {draw_row, write_row, choose, activate, .explain = explain,
-                                         .is_link = is_link, .draw_over = draw_over};
+    static const ListingSource source = {draw_row,
+                                         write_row,
+                                         choose,
+                                         activate,
+                                         .explain = explain,
+                                         .is_link = is_link,
+                                         .draw_over = draw_over};
     self->lines = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     self->trail = g_array_new(FALSE, FALSE, sizeof(guint));
     self->actions = g_simple_action_group_new();

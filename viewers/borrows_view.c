@@ -63,7 +63,8 @@ static void mark_span(const MijharBorrowsView *self, Pen *pen, guint row, Span s
     if (start < end)
         pen_box(pen,
                 GRAPHENE_RECT_INIT(code_x(self) + g_utf8_strlen(text, start - base) * pen->cell - 1,
-                                   2, g_utf8_strlen(text + start - base, end - start) * pen->cell + 2,
+                                   2,
+                                   g_utf8_strlen(text + start - base, end - start) * pen->cell + 2,
                                    pen->height - 4),
                 4, colour);
 }
@@ -91,7 +92,8 @@ static bool is_selected(const MijharBorrowsView *self, const Borrow *borrow) {
         if (span_contains(borrow->conflicts.items[i].span, self->selected))
             return true;
     }
-    return span_contains(borrow->span, self->selected) || span_contains(self->selected, borrow->span);
+    return span_contains(borrow->span, self->selected) ||
+           span_contains(self->selected, borrow->span);
 }
 
 static void draw_bar(const MijharBorrowsView *self, Pen *pen, const Bar *bar, guint first,
@@ -140,7 +142,8 @@ static void draw_heading(gpointer view, Pen *pen) {
         double width = kinds[kind].width;
         pen_box(pen, GRAPHENE_RECT_INIT(x, 4, width, pen->height - 8), width / 2,
                 palette_ink(kinds[kind].ink, pen->dark));
-        x = pen_text(pen, x + width + 6, _(kinds[kind].label), (TextStyle){FACE_PROSE, INK_DIM}) + 18;
+        x = pen_text(pen, x + width + 6, _(kinds[kind].label), (TextStyle){FACE_PROSE, INK_DIM}) +
+            18;
     }
     pen_text(pen, pen_text(pen, x, "×", (TextStyle){FACE_CODE, INK_RED}) + 6, _("Conflict"),
              (TextStyle){FACE_PROSE, INK_DIM});
@@ -193,8 +196,8 @@ static void choose(gpointer view, const Hit *hit) {
     double column = (hit->x - code_x(self)) / (self->lane_width / LANE_CELLS);
     const char *clicked = g_utf8_offset_to_pointer(text, CLAMP(column, 0, g_utf8_strlen(text, -1)));
     uint32_t offset = self->unit->file->line_starts[hit->row] + (clicked - text);
-    mijhar_view_select(self, borrow != NULL ? borrow->span : locate_construct(self->unit, offset), 0,
-                       0);
+    mijhar_view_select(self, borrow != NULL ? borrow->span : locate_construct(self->unit, offset),
+                       0, 0);
 }
 
 static int compare_bars(gconstpointer a, gconstpointer b) {
@@ -210,7 +213,8 @@ static void assign_lanes(MijharBorrowsView *self) {
     g_array_sort(self->bars, compare_bars);
     for (guint i = 0; i < self->bars->len; i++) {
         Bar *bar = &g_array_index(self->bars, Bar, i);
-        while (bar->lane < last_rows->len && g_array_index(last_rows, guint, bar->lane) >= bar->first)
+        while (bar->lane < last_rows->len &&
+               g_array_index(last_rows, guint, bar->lane) >= bar->first)
             bar->lane++;
         g_array_set_size(last_rows, MAX(last_rows->len, bar->lane + 1));
         g_array_index(last_rows, guint, bar->lane) = bar->last;
@@ -231,7 +235,8 @@ static const char *rebuild(MijharView *view, MijharModel *model) {
             g_array_append_val(self->bars, ((Bar){borrow, first - 1, MAX(first, last) - 1}));
         VEC_EACH(c, borrow->conflicts) {
             Note *note = &borrow->conflicts.items[c];
-            g_hash_table_insert(self->conflicts, GUINT_TO_POINTER(locate_line(unit, note->span)), note);
+            g_hash_table_insert(self->conflicts, GUINT_TO_POINTER(locate_line(unit, note->span)),
+                                note);
         }
     }
     if (self->bars->len == 0)
@@ -266,8 +271,12 @@ static void mijhar_borrows_view_class_init(MijharBorrowsViewClass *klass) {
 }
 
 static void mijhar_borrows_view_init(MijharBorrowsView *self) {
-    static const ListingSource source = {draw_row, write_row, choose, .explain = explain,
-                                         .draw_heading = draw_heading, .draw_over = draw_over};
+    static const ListingSource source = {draw_row,
+                                         write_row,
+                                         choose,
+                                         .explain = explain,
+                                         .draw_heading = draw_heading,
+                                         .draw_over = draw_over};
     self->bars = g_array_new(FALSE, FALSE, sizeof(Bar));
     self->conflicts = g_hash_table_new(NULL, NULL);
     self->listing = mijhar_listing_new(&source, self, _("Borrows"), mijhar_view_get_box(self));

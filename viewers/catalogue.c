@@ -8,7 +8,8 @@
 static const ViewInfo views[] = {
     [VIEW_TOKENS] = {"tokens", N_("Tokens"), N_("Lex"), mijhar_tokens_view_get_type, false, true},
     [VIEW_AST] = {"ast", N_("Syntax tree"), N_("Tree"), mijhar_tree_view_get_type, false, true},
-    [VIEW_BORROWS] = {"borrows", N_("Borrows"), N_("Loans"), mijhar_borrows_view_get_type, false, true},
+    [VIEW_BORROWS] = {"borrows", N_("Borrows"), N_("Loans"), mijhar_borrows_view_get_type, false,
+                      true},
     [VIEW_IR] = {"ir", N_("IR"), N_("SSA"), mijhar_ir_view_get_type, true},
     [VIEW_CFG] = {"cfg", N_("Control flow"), N_("Flow"), NULL, true},
     [VIEW_DOMINATORS] = {"dominators", N_("Dominators"), N_("Dom"), NULL, true},

@@ -90,10 +90,12 @@ static void fill_sources(GtkMenuButton *button, gpointer data) {
     MijharComparison *self = data;
     g_autoptr(GMenu) menu = g_menu_new();
     g_autoptr(GMenu) others = g_menu_new();
-    controls_menu_append(menu, _("No Comparison"), "compare.with", g_variant_new_uint32(NO_DOCUMENT));
+    controls_menu_append(menu, _("No Comparison"), "compare.with",
+                         g_variant_new_uint32(NO_DOCUMENT));
     controls_menu_append(menu, _("This Document With Other Settings"), "compare.with",
                          g_variant_new_uint32(SAME_DOCUMENT));
-    for (guint i = 0; self->documents != NULL && i < g_list_model_get_n_items(self->documents); i++) {
+    for (guint i = 0; self->documents != NULL && i < g_list_model_get_n_items(self->documents);
+         i++) {
         g_autoptr(MijharModel) model = g_list_model_get_item(self->documents, i);
         g_autofree char *name = document_name(model);
         if (model != self->primary)
@@ -134,8 +136,10 @@ static void mijhar_comparison_init(MijharComparison *self) {
     GtkMenuButton *sources =
         controls_add(self, controls_menu_button(_("What to Compare With"), &self->source_label));
     gtk_menu_button_set_create_popup_func(sources, fill_sources, self, NULL);
-    self->functions = controls_add(self, controls_menu_button(_("Function"), &self->function_label));
-    gtk_menu_button_set_create_popup_func(GTK_MENU_BUTTON(self->functions), fill_functions, self, NULL);
+    self->functions =
+        controls_add(self, controls_menu_button(_("Function"), &self->function_label));
+    gtk_menu_button_set_create_popup_func(GTK_MENU_BUTTON(self->functions), fill_functions, self,
+                                          NULL);
     self->what_if = controls_add(self, g_object_new(MIJHAR_TYPE_WHAT_IF, NULL));
     show_choice(self);
 }

@@ -11,7 +11,12 @@
 #include "viewers/step_bar.h"
 #include "viewers/what_if.h"
 
-enum { PROP_MODEL = 1, PROP_VIEW, PROP_SECOND_VIEW, PROP_COUNT };
+enum {
+    PROP_MODEL = 1,
+    PROP_VIEW,
+    PROP_SECOND_VIEW,
+    PROP_COUNT
+};
 
 typedef struct Half {
     ViewId view;
@@ -52,7 +57,8 @@ static GParamSpec *properties[PROP_COUNT];
 static MijharModel *model_of(MijharExplorer *self, guint half) {
     if (half == 0)
         return self->model;
-    return self->halves[1].view != VIEW_COUNT ? mijhar_comparison_get_model(self->comparison) : NULL;
+    return self->halves[1].view != VIEW_COUNT ? mijhar_comparison_get_model(self->comparison)
+                                              : NULL;
 }
 
 /* The view that was asked for, unless the language has no use for it. */
@@ -258,9 +264,8 @@ static void fill_second_views(GtkMenuButton *button, gpointer self) {
 static GtkWidget *build_view_menu(MijharExplorer *self, guint half, GtkLabel **label) {
     GtkWidget *button = controls_menu_button(half == 0 ? _("View") : _("Second View"), label);
     gtk_widget_set_halign(button, GTK_ALIGN_START);
-    gtk_menu_button_set_create_popup_func(GTK_MENU_BUTTON(button),
-                                          half == 0 ? fill_first_views : fill_second_views, self,
-                                          NULL);
+    gtk_menu_button_set_create_popup_func(
+        GTK_MENU_BUTTON(button), half == 0 ? fill_first_views : fill_second_views, self, NULL);
     return button;
 }
 
@@ -271,11 +276,12 @@ static GtkWidget *build_pipeline(MijharExplorer *self, bool is_short) {
         const ViewInfo *info = catalogue_at(id);
         Stop *stop = &self->stops[is_short][id];
         stop->arrow = controls_add(box, gtk_label_new(i18n_is_arabic() ? "\u200f›" : "›"));
-        stop->button = controls_add(
-            box, g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label",
-                              _(is_short ? info->short_title : info->title), "has-frame", FALSE,
-                              "focus-on-click", FALSE, "action-target",
-                              g_variant_new_string(info->name), "action-name", "explorer.view", NULL));
+        stop->button =
+            controls_add(box, g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label",
+                                           _(is_short ? info->short_title : info->title),
+                                           "has-frame", FALSE, "focus-on-click", FALSE,
+                                           "action-target", g_variant_new_string(info->name),
+                                           "action-name", "explorer.view", NULL));
         if (is_short)
             controls_describe(stop->button, _(info->title));
     }
@@ -309,7 +315,8 @@ static void build_half(MijharExplorer *self, guint index, GtkWidget *step_bars) 
         gtk_widget_set_margin_end(GTK_WIDGET(self->settings_label), 8);
     } else {
         self->comparison = controls_add(bar, g_object_new(MIJHAR_TYPE_COMPARISON, NULL));
-        g_signal_connect_swapped(self->comparison, "changed", G_CALLBACK(on_comparison_changed), self);
+        g_signal_connect_swapped(self->comparison, "changed", G_CALLBACK(on_comparison_changed),
+                                 self);
     }
     half->pane = controls_add(half->box, g_object_new(MIJHAR_TYPE_PANE, NULL));
     half->step_bar = controls_add(step_bars, g_object_new(MIJHAR_TYPE_STEP_BAR, NULL));
@@ -336,7 +343,8 @@ static void mijhar_explorer_init(MijharExplorer *self) {
     self->halves[1].view = VIEW_COUNT;
     self->former_second_view = VIEW_CFG;
     self->actions = g_simple_action_group_new();
-    g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries), self);
+    g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries),
+                                    self);
     gtk_widget_insert_action_group(GTK_WIDGET(self), "explorer", G_ACTION_GROUP(self->actions));
     self->model_signals = g_signal_group_new(MIJHAR_TYPE_MODEL);
     g_signal_group_connect_swapped(self->model_signals, "compiled", G_CALLBACK(arrange), self);

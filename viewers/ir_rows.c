@@ -68,9 +68,8 @@ static void draw_side(Pen *pen, double x, const DiffRow *row, Side side) {
         side.other = side.is_earlier ? row->after : row->before;
     LineStyle style = {rtl, .marker = mark_piece, .context = &side};
     style.is_faded = side.is_earlier && side.state != DIFF_SAME;
-    style.is_struck = side.state == DIFF_REMOVED &&
-                      side.rows->diff.before->is_machine_code ==
-                          side.rows->diff.after->is_machine_code;
+    style.is_struck = side.state == DIFF_REMOVED && side.rows->diff.before->is_machine_code ==
+                                                        side.rows->diff.after->is_machine_code;
     if (side.line != NULL)
         pen_line(pen, x + (row->kind == DIFF_LINE ? 2 * pen->cell : 0), side.line, style);
 }
@@ -116,10 +115,15 @@ static void draw_reason(const IrRows *rows, Pen *pen, double x, const DiffRow *r
     pen_fill(pen, pen->scroll + x, pen->width - x,
              palette_wash(ink, is_missed ? 0.09F : 0.045F, pen->dark));
     x += pen->scroll + 2 * pen->cell + 2;
-    pen_text(pen, x, is_missed ? "⊘" : pen->rtl ? "↲" : "↳", (TextStyle){FACE_CODE, ink, 2 * pen->cell});
+    pen_text(pen, x,
+             is_missed  ? "⊘"
+             : pen->rtl ? "↲"
+                        : "↳",
+             (TextStyle){FACE_CODE, ink, 2 * pen->cell});
     x += 2 * pen->cell;
     g_autofree char *reason = reason_of(rows, row);
-    pen_text(pen, x, reason, (TextStyle){FACE_PROSE, ink, MAX(pen->scroll + pen->width - x - 8, 1)});
+    pen_text(pen, x, reason,
+             (TextStyle){FACE_PROSE, ink, MAX(pen->scroll + pen->width - x - 8, 1)});
 }
 
 static double draw_gutters(const IrRows *rows, Pen *pen, const DiffRow *row) {

@@ -105,10 +105,9 @@ static void show_position(MijharIrView *self) {
     guint cursor = mijhar_listing_get_cursor(self->listing);
     guint index = stops_before(self, cursor);
     guint count = self->rows.diff.stops.count;
-    g_autofree char *text =
-        index < count && self->rows.diff.stops.items[index] == cursor
-            ? g_strdup_printf(_("%s of %s"), NUMBER(index + 1), NUMBER(count))
-            : g_strdup(count > 0 ? NUMBER(count) : "");
+    g_autofree char *text = index < count && self->rows.diff.stops.items[index] == cursor
+                                ? g_strdup_printf(_("%s of %s"), NUMBER(index + 1), NUMBER(count))
+                                : g_strdup(count > 0 ? NUMBER(count) : "");
     gtk_label_set_label(self->position, text);
 }
 
@@ -346,7 +345,8 @@ static void mijhar_ir_view_init(MijharIrView *self) {
     static const ListingSource source = {draw_row, write_row, choose, activate, .explain = explain};
     self->selected_row = LISTING_NO_ROW;
     self->actions = g_simple_action_group_new();
-    controls_add_number(self->actions, "base", PREVIOUS_STEP, G_CALLBACK(mijhar_view_refresh), self);
+    controls_add_number(self->actions, "base", PREVIOUS_STEP, G_CALLBACK(mijhar_view_refresh),
+                        self);
     controls_add_flag(self->actions, "split", FALSE, G_CALLBACK(mijhar_view_refresh), self);
     controls_add_flag(self->actions, "reasons", TRUE, G_CALLBACK(mijhar_view_refresh), self);
     controls_add_flag(self->actions, "lesson", TRUE, G_CALLBACK(show_parts), self);

@@ -55,13 +55,15 @@ static void add_event(Tracer *t, LifeEvent event) {
 }
 
 static bool is_of_value(const Tracer *t, const Line *line) {
-    return line->origin != 0 && (line->origin == t->id || map_get(&t->copies, line->origin) != NULL);
+    return line->origin != 0 &&
+           (line->origin == t->id || map_get(&t->copies, line->origin) != NULL);
 }
 
 /* `heir` is an instruction that the same step made from the removed one, or NULL. */
 static void trace_removal(Tracer *t, uint32_t s, const Change *change, const Line *heir) {
     const Snapshot *snapshot = t->history->steps.items[s].snapshot;
-    const Line *successor = change->replacement != 0 ? find_line(snapshot, change->replacement) : heir;
+    const Line *successor =
+        change->replacement != 0 ? find_line(snapshot, change->replacement) : heir;
     add_event(t, (LifeEvent){successor != NULL ? LIFE_REPLACED : LIFE_REMOVED, s,
                              successor != NULL ? successor : change->before, change->reason});
     if (successor != heir || heir == NULL)

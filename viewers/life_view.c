@@ -35,9 +35,12 @@ static const struct {
     const char *verb;
     Ink ink;
 } kinds[] = {
-    [LIFE_BORN] = {N_("Born"), INK_GREEN},         [LIFE_REWRITTEN] = {N_("Rewritten"), INK_ORANGE},
-    [LIFE_MOVED] = {N_("Moved"), INK_PURPLE},      [LIFE_MISSED] = {N_("Left as it was"), INK_TEAL},
-    [LIFE_REPLACED] = {N_("Replaced by"), INK_BLUE}, [LIFE_REMOVED] = {N_("Removed"), INK_RED},
+    [LIFE_BORN] = {N_("Born"), INK_GREEN},
+    [LIFE_REWRITTEN] = {N_("Rewritten"), INK_ORANGE},
+    [LIFE_MOVED] = {N_("Moved"), INK_PURPLE},
+    [LIFE_MISSED] = {N_("Left as it was"), INK_TEAL},
+    [LIFE_REPLACED] = {N_("Replaced by"), INK_BLUE},
+    [LIFE_REMOVED] = {N_("Removed"), INK_RED},
     [LIFE_EMITTED] = {N_("Ends as"), INK_BLUE},
 };
 
@@ -214,8 +217,8 @@ static void mijhar_life_view_init(MijharLifeView *self) {
     g_signal_connect_swapped(self->list, "row-activated", G_CALLBACK(on_row_activated), self);
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
                             G_CALLBACK(mijhar_view_refresh), self, G_CONNECT_SWAPPED);
-    self->scroller = controls_add(mijhar_view_get_box(self),
-                                  g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->list,
-                                               "hscrollbar-policy", GTK_POLICY_NEVER, "vexpand",
-                                               TRUE, NULL));
+    self->scroller =
+        controls_add(mijhar_view_get_box(self),
+                     g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->list,
+                                  "hscrollbar-policy", GTK_POLICY_NEVER, "vexpand", TRUE, NULL));
 }

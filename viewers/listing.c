@@ -9,7 +9,12 @@
 
 #define MARGIN 12
 
-enum { PROP_HADJUSTMENT = 1, PROP_VADJUSTMENT, PROP_HSCROLL_POLICY, PROP_VSCROLL_POLICY };
+enum {
+    PROP_HADJUSTMENT = 1,
+    PROP_VADJUSTMENT,
+    PROP_HSCROLL_POLICY,
+    PROP_VSCROLL_POLICY
+};
 
 struct _MijharListing {
     GtkWidget parent_instance;
@@ -387,8 +392,8 @@ MijharListing *mijhar_listing_new(const ListingSource *source, gpointer view, co
     self->source = source;
     self->view = view;
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
-    controls_add(box, g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self, "hexpand", TRUE, "vexpand",
-                             TRUE, NULL));
+    controls_add(box, g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self, "hexpand", TRUE,
+                                   "vexpand", TRUE, NULL));
     return self;
 }
 
@@ -472,7 +477,8 @@ static void mijhar_listing_init(MijharListing *self) {
     controls_listen(self, click, "pressed", G_CALLBACK(on_pressed));
     controls_listen(self, gtk_gesture_drag_new(), "drag-update", G_CALLBACK(on_dragged));
     controls_listen(self, gtk_event_controller_motion_new(), "motion", G_CALLBACK(on_motion));
-    controls_listen(self, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(on_key_pressed));
+    controls_listen(self, gtk_event_controller_key_new(), "key-pressed",
+                    G_CALLBACK(on_key_pressed));
     g_signal_connect(self, "notify::has-focus", G_CALLBACK(gtk_widget_queue_draw), NULL);
     controls_redraw_with_theme(self);
 }

@@ -46,7 +46,8 @@ void mijhar_model_set_source(MijharModel *self, const char *path, const char *te
                              GHashTable *overlays);
 /* The model's settings and source as options, valid until either changes. */
 CompileOptions mijhar_model_get_options(MijharModel *self);
-/* For a thread: how to compile the good text up to a step of the optimizer. NULL if there is none. */
+/* For a thread: how to compile the good text up to a step of the optimizer. NULL if there is none.
+ */
 Recipe *mijhar_model_new_recipe(MijharModel *self, guint step);
 /* Whether the latest compilation is of the text last set. */
 gboolean mijhar_model_is_current(MijharModel *self);

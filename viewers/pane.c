@@ -90,6 +90,7 @@ static void mijhar_pane_init(MijharPane *self) {
     self->banner = controls_wrapped_label("explorer-banner");
     g_object_set(self->banner, "visible", FALSE, "valign", GTK_ALIGN_START, "can-target", FALSE,
                  "xalign", 0.5, NULL);
-    gtk_overlay_add_overlay(controls_add(self, g_object_new(GTK_TYPE_OVERLAY, "child", self->stack, NULL)),
-                            self->banner);
+    gtk_overlay_add_overlay(
+        controls_add(self, g_object_new(GTK_TYPE_OVERLAY, "child", self->stack, NULL)),
+        self->banner);
 }

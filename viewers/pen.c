@@ -90,7 +90,8 @@ static PangoLayout *text_layout(Pen *pen, const char *text, TextStyle style) {
         g_autofree char *isolated = g_strconcat(TYPESET_FSI, valid, TYPESET_PDI, NULL);
         typeset_text(layout, isolated, pen->rtl);
     } else {
-        typeset_text(layout, valid, style.script == SCRIPT_LISTING ? pen->rtl : style.script == SCRIPT_RTL);
+        typeset_text(layout, valid,
+                     style.script == SCRIPT_LISTING ? pen->rtl : style.script == SCRIPT_RTL);
     }
     if (style.width > 0) {
         pango_layout_set_width(layout, pango_units_from_double(style.width));
@@ -169,8 +170,8 @@ void pen_text_down(Pen *pen, double x, double y, double length, const char *text
     if (pen->snapshot == NULL || width > length)
         return;
     gtk_snapshot_save(pen->snapshot);
-    gtk_snapshot_translate(pen->snapshot, &GRAPHENE_POINT_INIT(left_of(pen, x, height) + height,
-                                                               round(pen->top + y)));
+    gtk_snapshot_translate(
+        pen->snapshot, &GRAPHENE_POINT_INIT(left_of(pen, x, height) + height, round(pen->top + y)));
     gtk_snapshot_rotate(pen->snapshot, 90);
     gtk_snapshot_append_layout(pen->snapshot, layout, &colour);
     gtk_snapshot_restore(pen->snapshot);
@@ -265,7 +266,8 @@ void pen_pop_clip(Pen *pen, double extent) {
 cairo_t *pen_cairo(Pen *pen, double end, double height) {
     double width = CLAMP(end - pen->scroll, 1, pen->width);
     cairo_t *cr = gtk_snapshot_append_cairo(
-        pen->snapshot, &GRAPHENE_RECT_INIT(left_of(pen, pen->scroll, width), pen->top, width, height));
+        pen->snapshot,
+        &GRAPHENE_RECT_INIT(left_of(pen, pen->scroll, width), pen->top, width, height));
     cairo_translate(cr, left_of(pen, 0, 0), pen->top);
     cairo_scale(cr, pen->rtl ? -1 : 1, 1);
     cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);

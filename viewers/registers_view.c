@@ -229,7 +229,8 @@ static void draw_segment(const Sight *sight, const LiveRange *range, uint32_t in
     if (index > 0 && segment[-1].last + 1 >= segment->first &&
         bar_x(sight->self, segment - 1) != x) {
         cairo_set_line_width(cr, 1.5);
-        cairo_move_to(cr, bar_x(sight->self, segment - 1), middle_of(sight, segment[-1].last) + half - 3);
+        cairo_move_to(cr, bar_x(sight->self, segment - 1),
+                      middle_of(sight, segment[-1].last) + half - 3);
         cairo_line_to(cr, x, top);
         cairo_stroke(cr);
     }
@@ -283,7 +284,8 @@ static const RangeSegment *segment_at(const MijharRegistersView *self, const Hit
 }
 
 static void write_pressure(const MijharRegistersView *self, GString *out, const ReportRow *row) {
-    g_string_append_printf(out, _("Live values: %s for %s general registers, %s for %s SSE registers"),
+    g_string_append_printf(out,
+                           _("Live values: %s for %s general registers, %s for %s SSE registers"),
                            NUMBER(row->pressure[0]), NUMBER(self->report->available[0]),
                            NUMBER(row->pressure[1]), NUMBER(self->report->available[1]));
 }
@@ -328,7 +330,8 @@ static void choose(gpointer view, const Hit *hit) {
         return;
     }
     self->clicked_range = range - self->report->ranges;
-    self->clicked = (Piece){.role = PIECE_VALUE, .id = range->value_count > 0 ? range->values[0] : 0};
+    self->clicked =
+        (Piece){.role = PIECE_VALUE, .id = range->value_count > 0 ? range->values[0] : 0};
     mijhar_view_select(self, range->span, self->clicked.id, 0);
 }
 
@@ -380,14 +383,14 @@ static const char *rebuild(MijharView *view, MijharModel *model) {
     self->unit = &compilation->unit;
     self->report = compilation->watched->registers;
     if (self->report == NULL)
-        return _("This function has no machine code of its own: it was inlined into its callers, or "
-                 "nothing calls it.");
+        return _(
+            "This function has no machine code of its own: it was inlined into its callers, or "
+            "nothing calls it.");
     list_rows(self);
     guint spilled = assign_lanes(self);
-    g_autofree char *summary =
-        g_strdup_printf(_("Values: %s · spilled: %s · frame bytes: %s"),
-                        NUMBER(self->report->range_count), NUMBER(spilled),
-                        NUMBER(self->report->frame_size));
+    g_autofree char *summary = g_strdup_printf(_("Values: %s · spilled: %s · frame bytes: %s"),
+                                               NUMBER(self->report->range_count), NUMBER(spilled),
+                                               NUMBER(self->report->frame_size));
     gtk_label_set_label(self->summary, summary);
     mijhar_listing_reset(self->listing, self->report_rows->len, false);
     return NULL;
@@ -446,8 +449,12 @@ static void mijhar_registers_view_class_init(MijharRegistersViewClass *klass) {
 }
 
 static void mijhar_registers_view_init(MijharRegistersView *self) {
-    static const ListingSource source = {draw_row, write_row, choose, .explain = explain,
-                                         .draw_heading = draw_heading, .draw_over = draw_over};
+    static const ListingSource source = {draw_row,
+                                         write_row,
+                                         choose,
+                                         .explain = explain,
+                                         .draw_heading = draw_heading,
+                                         .draw_over = draw_over};
     self->lane_of_place = g_array_new(FALSE, TRUE, sizeof(guint));
     self->place_of_lane = g_array_new(FALSE, FALSE, sizeof(guint));
     self->listing_rows = g_array_new(FALSE, FALSE, sizeof(guint));

@@ -8,7 +8,14 @@
 
 #define PLAY_INTERVAL_MS 1200
 
-enum { BUTTON_FIRST, BUTTON_PREVIOUS, BUTTON_PLAY, BUTTON_NEXT, BUTTON_LAST, BUTTON_COUNT };
+enum {
+    BUTTON_FIRST,
+    BUTTON_PREVIOUS,
+    BUTTON_PLAY,
+    BUTTON_NEXT,
+    BUTTON_LAST,
+    BUTTON_COUNT
+};
 
 struct _MijharStepBar {
     MijharView parent_instance;
@@ -48,7 +55,8 @@ static guint neighbour(MijharStepBar *self, int direction) {
 static void show_playing(MijharStepBar *self) {
     bool is_playing = self->player != 0;
     gtk_button_set_icon_name(GTK_BUTTON(self->buttons[BUTTON_PLAY]),
-                             is_playing ? "media-playback-pause-symbolic" : buttons[BUTTON_PLAY].icon);
+                             is_playing ? "media-playback-pause-symbolic"
+                                        : buttons[BUTTON_PLAY].icon);
     controls_describe(self->buttons[BUTTON_PLAY],
                       is_playing ? _("Pause") : _(buttons[BUTTON_PLAY].label));
 }
@@ -131,11 +139,12 @@ static const char *rebuild(MijharView *view, MijharModel *model) {
         return "";
     guint index = mijhar_model_get_step(model);
     const Step *step = &history->steps.items[index];
-    g_autofree char *title = g_strdup_printf(_("%s of %s: %s"), NUMBER(index),
-                                             NUMBER(history->steps.count - 1), steps_name(step->info));
+    g_autofree char *title = g_strdup_printf(
+        _("%s of %s: %s"), NUMBER(index), NUMBER(history->steps.count - 1), steps_name(step->info));
     gtk_label_set_label(self->title, title);
     g_autofree char *counts = steps_counts_markup(step, controls_are_dark());
-    gtk_label_set_markup(self->counts, index > 0 && step->change_count == 0 ? _("no change") : counts);
+    gtk_label_set_markup(self->counts,
+                         index > 0 && step->change_count == 0 ? _("no change") : counts);
     guint instructions = step->snapshot->inst_count;
     g_autofree char *size = g_strdup_printf(
         PLURAL("%s instruction", "%s instructions", instructions), NUMBER(instructions));

@@ -200,11 +200,11 @@ void mijhar_timeline_show(MijharTimeline *self, MijharModel *model) {
     guint step = mijhar_model_get_step(model);
     g_autofree char *title = steps_title(history, step);
     self->model = model;
-    gtk_accessible_update_property(
-        GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_VALUE_MIN, 0.0,
-        GTK_ACCESSIBLE_PROPERTY_VALUE_MAX, history->steps.count - 1.0,
-        GTK_ACCESSIBLE_PROPERTY_VALUE_NOW, (double)step, GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, title,
-        GTK_ACCESSIBLE_PROPERTY_LABEL, _("Steps"), -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_VALUE_MIN, 0.0,
+                                   GTK_ACCESSIBLE_PROPERTY_VALUE_MAX, history->steps.count - 1.0,
+                                   GTK_ACCESSIBLE_PROPERTY_VALUE_NOW, (double)step,
+                                   GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, title,
+                                   GTK_ACCESSIBLE_PROPERTY_LABEL, _("Steps"), -1);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
@@ -229,6 +229,7 @@ static void mijhar_timeline_init(MijharTimeline *self) {
                     gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL |
                                                     GTK_EVENT_CONTROLLER_SCROLL_DISCRETE),
                     "scroll", G_CALLBACK(on_scrolled));
-    controls_listen(self, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(on_key_pressed));
+    controls_listen(self, gtk_event_controller_key_new(), "key-pressed",
+                    G_CALLBACK(on_key_pressed));
     controls_redraw_with_theme(self);
 }

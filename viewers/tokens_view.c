@@ -14,7 +14,13 @@ struct _MijharTokensView {
 
 G_DEFINE_FINAL_TYPE(MijharTokensView, mijhar_tokens_view, MIJHAR_TYPE_VIEW)
 
-enum { COLUMN_PLACE, COLUMN_TOKEN, COLUMN_CLASS, COLUMN_VALUE, COLUMN_COUNT };
+enum {
+    COLUMN_PLACE,
+    COLUMN_TOKEN,
+    COLUMN_CLASS,
+    COLUMN_VALUE,
+    COLUMN_COUNT
+};
 
 static const Ink class_inks[] = {
     [TOKEN_KEYWORD] = INK_PURPLE,  [TOKEN_TYPE] = INK_TEAL,     [TOKEN_NAME] = INK_BLUE,

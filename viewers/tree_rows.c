@@ -6,7 +6,10 @@
 /* The children of anything longer start closed, which keeps the list of a huge file short. */
 #define OPEN_BYTES (64 << 10)
 
-enum { CHOICE_CLOSED = 1, CHOICE_OPEN };
+enum {
+    CHOICE_CLOSED = 1,
+    CHOICE_OPEN
+};
 
 /* A function is known by its name, so adding another above it does not disturb it. */
 static uint64_t child_key(uint64_t parent_key, const Node *child, uint32_t index) {

@@ -219,13 +219,13 @@ static void mijhar_tree_view_class_init(MijharTreeViewClass *klass) {
 static void mijhar_tree_view_init(MijharTreeView *self) {
     static const ListingSource source = {draw_row, write_row, choose, activate, expand, explain};
     GtkWidget *bar = mijhar_view_add_bar(self);
-    g_signal_connect_swapped(controls_add(bar, controls_icon_button(GTK_TYPE_BUTTON,
-                                                                    "list-add-symbolic",
-                                                                    _("Expand All"), NULL)),
-                             "clicked", G_CALLBACK(on_expand), self);
-    g_signal_connect_swapped(controls_add(bar, controls_icon_button(GTK_TYPE_BUTTON,
-                                                                    "list-remove-symbolic",
-                                                                    _("Collapse All"), NULL)),
-                             "clicked", G_CALLBACK(on_collapse), self);
+    g_signal_connect_swapped(
+        controls_add(
+            bar, controls_icon_button(GTK_TYPE_BUTTON, "list-add-symbolic", _("Expand All"), NULL)),
+        "clicked", G_CALLBACK(on_expand), self);
+    g_signal_connect_swapped(
+        controls_add(bar, controls_icon_button(GTK_TYPE_BUTTON, "list-remove-symbolic",
+                                               _("Collapse All"), NULL)),
+        "clicked", G_CALLBACK(on_collapse), self);
     self->listing = mijhar_listing_new(&source, self, _("Syntax tree"), mijhar_view_get_box(self));
 }

@@ -86,8 +86,9 @@ static void on_reset(MijharWhatIf *self) {
 }
 
 static void add_setting(GtkWidget *grid, int row, const char *title, gpointer control) {
-    gtk_grid_attach(GTK_GRID(grid), g_object_new(GTK_TYPE_LABEL, "label", title, "xalign", 0.0, NULL),
-                    0, row, 1, 1);
+    gtk_grid_attach(GTK_GRID(grid),
+                    g_object_new(GTK_TYPE_LABEL, "label", title, "xalign", 0.0, NULL), 0, row, 1,
+                    1);
     gtk_grid_attach(GTK_GRID(grid), control, 1, row, 1, 1);
     gtk_widget_set_hexpand(control, TRUE);
     gtk_accessible_update_property(control, GTK_ACCESSIBLE_PROPERTY_LABEL, title, -1);
@@ -101,8 +102,9 @@ static GtkWidget *build_settings(MijharWhatIf *self) {
                 controls_choice("model.level", (const char *[]){"O0", "O1", "O2", NULL}));
     add_setting(grid, 1, _("Target"),
                 controls_choice("model.target", (const char *[]){_("Linux"), _("Windows"), NULL}));
-    add_setting(grid, 2, _("IR names"),
-                controls_choice("model.ir-names", (const char *[]){_("Arabic"), _("English"), NULL}));
+    add_setting(
+        grid, 2, _("IR names"),
+        controls_choice("model.ir-names", (const char *[]){_("Arabic"), _("English"), NULL}));
     GtkScale *scale = GTK_SCALE(gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL,
                                                          X86_MIN_REGISTERS, X86_MAX_REGISTERS, 1));
     g_object_set(scale, "draw-value", TRUE, "value-pos", GTK_POS_RIGHT, "round-digits", 0,
@@ -115,7 +117,8 @@ static GtkWidget *build_settings(MijharWhatIf *self) {
 }
 
 static GtkWidget *build_passes(MijharWhatIf *self) {
-    GtkWidget *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 12, "column-homogeneous", TRUE, NULL);
+    GtkWidget *grid =
+        g_object_new(GTK_TYPE_GRID, "column-spacing", 12, "column-homogeneous", TRUE, NULL);
     const StepInfo *pass = NULL;
     for (guint i = 0; (pass = opt_pass_at(i)) != NULL; i++) {
         if (pass->is_required)
@@ -136,17 +139,17 @@ static void build_popover(GtkMenuButton *button, gpointer data) {
     MijharWhatIf *self = data;
     if (self->registers != NULL)
         return;
-    GtkWidget *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6,
-                                  "margin-start", 6, "margin-end", 6, "margin-top", 6, NULL);
+    GtkWidget *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing",
+                                  6, "margin-start", 6, "margin-end", 6, "margin-top", 6, NULL);
     controls_add(box, build_settings(self));
     controls_add(box, g_object_new(GTK_TYPE_CHECK_BUTTON, "label", _("Unroll loops"), "action-name",
                                    "model.unroll-loops", NULL));
     controls_add(box, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
     GtkWidget *heading = controls_add(box, gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
     gtk_widget_set_hexpand(controls_add(heading, controls_label(_("Passes"), "heading")), TRUE);
-    GtkWidget *reset = controls_add(
-        heading, controls_icon_button(GTK_TYPE_BUTTON, "edit-undo-symbolic",
-                                      _("Restore All Passes and Registers"), NULL));
+    GtkWidget *reset =
+        controls_add(heading, controls_icon_button(GTK_TYPE_BUTTON, "edit-undo-symbolic",
+                                                   _("Restore All Passes and Registers"), NULL));
     g_signal_connect_swapped(reset, "clicked", G_CALLBACK(on_reset), self);
     controls_add(box, build_passes(self));
     gtk_menu_button_set_popover(button, g_object_new(GTK_TYPE_POPOVER, "child", box, NULL));

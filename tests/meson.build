@@ -8,3 +8,5 @@ foreach name : [
 endforeach
 
 executable('test-graph_layout', 'unit/graph_layout.c', dependencies: viewers_dep)
+executable('test-editor', editor_sources, 'editor/desk.c', 'editor/help.c', 'editor/layout.c',
+  'editor/typing.c', dependencies: editor_deps)

@@ -1,7 +1,16 @@
-/* Points GtkSourceView's managers at our resources. C is highlighted by the library's own spec. */
+/* Points GtkSourceView's managers at our files. C is highlighted by the library's own spec. */
 #include "assets.h"
 
-#define FOLDER(name) "resource://" EDITOR_RESOURCES "/" name "/"
+#include "base/paths.h"
+
+static char *find_folder(const char *name) {
+    g_autofree char *installed = g_build_filename("share", "mijhar", name, NULL);
+    g_autofree char *built = g_build_filename("resources", name, NULL);
+    char *found = paths_find(installed, built);
+    if (found == NULL)
+        g_warning("%s is missing from the installation", installed);
+    return found != NULL ? found : g_steal_pointer(&installed);
+}
 
 void assets_install(void) {
     static gboolean is_installed;
@@ -9,12 +18,15 @@ void assets_install(void) {
         return;
     is_installed = TRUE;
 
+    g_autofree char *specs = find_folder("language-specs");
+    g_autofree char *styles = find_folder("styles");
+    g_autofree char *snippets = find_folder("snippets");
     gtk_source_language_manager_prepend_search_path(gtk_source_language_manager_get_default(),
-                                                    FOLDER("language-specs"));
+                                                    specs);
     gtk_source_style_scheme_manager_prepend_search_path(
-        gtk_source_style_scheme_manager_get_default(), FOLDER("styles"));
+        gtk_source_style_scheme_manager_get_default(), styles);
     gtk_source_snippet_manager_set_search_path(gtk_source_snippet_manager_get_default(),
-                                               (const char *[]){FOLDER("snippets"), NULL});
+                                               (const char *[]){snippets, NULL});
 
     g_autoptr(GtkCssProvider) style = gtk_css_provider_new();
     gtk_css_provider_load_from_resource(style, EDITOR_RESOURCES "/editor.css");

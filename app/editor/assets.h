@@ -1,4 +1,4 @@
-/* The editor's embedded language specs, style schemes, snippets and style sheet. */
+/* The editor's language specs, style schemes, snippets and style sheet. */
 #pragma once
 
 #include <gtksourceview/gtksource.h>

@@ -214,6 +214,10 @@ void mijhar_code_view_show_invisibles(MijharCodeView *self, gboolean show) {
     tag_invisibles(self, 0, text, text + strlen(text));
 }
 
+ProseSyntax mijhar_code_view_get_syntax(MijharCodeView *self) {
+    return self->syntax;
+}
+
 gboolean mijhar_code_view_is_in_prose(MijharCodeView *self, const GtkTextIter *place) {
     GtkTextIter start = iter_line_start(place), last_break = start;
     g_autofree char *text = gtk_text_iter_get_slice(&start, place);
@@ -267,7 +271,7 @@ static void on_tag_added(MijharCodeView *self, GtkTextTag *tag) {
 void mijhar_code_view_set_buffer(MijharCodeView *self, GtkSourceBuffer *buffer) {
     GtkTextBuffer *text = GTK_TEXT_BUFFER(buffer);
     GtkTextIter caret = buffer_caret(text);
-    gtk_text_view_set_buffer(GTK_TEXT_VIEW(self), text);
+
     self->target = gtk_text_buffer_create_mark(text, NULL, &caret, FALSE);
     g_signal_connect_object(buffer, "cursor-moved", G_CALLBACK(on_caret_moved), self,
                             G_CONNECT_SWAPPED);
@@ -275,6 +279,8 @@ void mijhar_code_view_set_buffer(MijharCodeView *self, GtkSourceBuffer *buffer) 
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     g_signal_connect_object(gtk_text_buffer_get_tag_table(text), "tag-added",
                             G_CALLBACK(on_tag_added), self, G_CONNECT_SWAPPED);
+    /* Last, since the view's own handlers edit the buffer to fill in snippets. */
+    gtk_text_view_set_buffer(GTK_TEXT_VIEW(self), text);
 }
 
 static void dispose(GObject *object) {

@@ -21,5 +21,6 @@ void mijhar_code_view_set_look(MijharCodeView *self, GtkTextDirection direction,
 void mijhar_code_view_show_invisibles(MijharCodeView *self, gboolean show);
 /* Brings a place into view, near the middle unless it shows already. */
 void mijhar_code_view_reveal(MijharCodeView *self, const GtkTextIter *place);
+ProseSyntax mijhar_code_view_get_syntax(MijharCodeView *self);
 /* Whether something typed there would be in a comment or a literal. */
 gboolean mijhar_code_view_is_in_prose(MijharCodeView *self, const GtkTextIter *place);

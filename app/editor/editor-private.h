@@ -21,6 +21,7 @@ typedef struct Problems {
 typedef struct Link {
     GtkTextTag *selected;
     guint caret_source;
+    int typed_to;           /* the offset of the caret after the last edit */
     gboolean owes_caret;    /* the model has yet to hear where the caret is */
     GtkBitset *coded_lines; /* those of the watched function that became instructions, from 1 */
     int line_count;         /* of the buffer when they were found */
@@ -32,6 +33,7 @@ struct _MijharEditor {
     GtkWidget *scroller;
     MijharCodeView *view;
     MijharFindBar *find_bar;
+    GtkWidget *symbol_bar;
     GtkWidget *symbols;
     GtkSourceGutterRenderer *gutter;
     GSimpleActionGroup *actions;

@@ -106,8 +106,7 @@ static void apply_properties(MijharEditor *self) {
     gtk_text_view_set_wrap_mode(GTK_TEXT_VIEW(self->view),
                                 self->wraps ? GTK_WRAP_WORD_CHAR : GTK_WRAP_NONE);
     place_gutter(self, direction);
-    gtk_widget_set_visible(gtk_widget_get_ancestor(self->symbols, GTK_TYPE_SCROLLED_WINDOW),
-                           self->shows_symbols && direction == GTK_TEXT_DIR_RTL);
+    gtk_widget_set_visible(self->symbol_bar, self->shows_symbols && direction == GTK_TEXT_DIR_RTL);
     commands_update(self);
     gtk_widget_queue_draw(GTK_WIDGET(self->view));
 }
@@ -342,6 +341,7 @@ static void mijhar_editor_class_init(MijharEditorClass *class) {
     gtk_widget_class_bind_template_child(widget_class, MijharEditor, view);
     gtk_widget_class_bind_template_child(widget_class, MijharEditor, find_bar);
     gtk_widget_class_bind_template_child(widget_class, MijharEditor, symbols);
+    gtk_widget_class_bind_template_child(widget_class, MijharEditor, symbol_bar);
 }
 
 static void mijhar_editor_init(MijharEditor *self) {

@@ -162,9 +162,11 @@ void mijhar_find_bar_step(MijharFindBar *self, gboolean forward) {
 static void replace(MijharFindBar *self, gboolean all) {
     if (self->search == NULL)
         return;
-    /* A backslash would start a reference to a group. */
+    /* Backslashes are escaped, and GtkSourceView reads escapes only beside a reference to a group.
+     * There is no group, so this one adds nothing. */
     g_autoptr(GString) text = g_string_new(gtk_editable_get_text(self->replacement));
     g_string_replace(text, "\\", "\\\\", 0);
+    g_string_append(text, "\\g<1>");
     GtkTextIter start, end;
     cancel_step(self);
     if (all) {

@@ -98,6 +98,11 @@ static gboolean tell_caret(gpointer data) {
     return G_SOURCE_REMOVE;
 }
 
+static int caret_offset(MijharEditor *self) {
+    GtkTextIter caret = buffer_caret(self->buffer);
+    return gtk_text_iter_get_offset(&caret);
+}
+
 void link_caret_moved(MijharEditor *self) {
     /* Loading a file moves the caret too, and must not choose the watched function. */
     if (mijhar_model_get_latest(self->model) == NULL &&
@@ -109,6 +114,7 @@ void link_caret_moved(MijharEditor *self) {
 }
 
 void link_text_changed(MijharEditor *self) {
+    self->link.typed_to = caret_offset(self);
     buffer_clear_tag(self->buffer, self->link.selected);
     if (gtk_text_buffer_get_line_count(self->buffer) != self->link.line_count)
         gtk_bitset_remove_all(self->link.coded_lines);
@@ -122,10 +128,12 @@ static gboolean highlight_selection(MijharEditor *self, GtkTextIter *start) {
     if (!self->analysis.is_fresh || !analysis_range(&self->analysis, selection->span, start, &end))
         return FALSE;
 
-    /* The caret is always inside something, and a whole block lighting up would distract. */
+    /* The caret is always inside something. Lighting up a whole block, or what is being typed,
+     * would distract. */
     gboolean is_ours = selection->sender == self;
     if (is_ours && (gtk_text_iter_get_line(start) != gtk_text_iter_get_line(&end) ||
-                    gtk_text_buffer_get_has_selection(self->buffer)))
+                    gtk_text_buffer_get_has_selection(self->buffer) ||
+                    caret_offset(self) == self->link.typed_to))
         return FALSE;
     GdkRGBA colour = palette_selection(editor_is_dark());
     colour.alpha *= is_ours ? 0.5F : 1;

@@ -23,9 +23,9 @@ editor_lib = static_library('editor',
     'text.c',
     'typing.c',
   ),
-  dependencies: editor_deps, pic: false, c_args: '-fPIE')
+  dependencies: editor_deps)
 
 # Linked whole, because nothing of ours calls the functions that bidi.c defines for GTK.
 editor_deps += declare_dependency(link_whole: editor_lib)
 editor_sources = gnome.compile_resources('editor-resources', 'editor.gresource.xml',
-  source_dir: ['.', meson.project_source_root() / 'resources'], c_name: 'editor')
+  c_name: 'editor', dependencies: editor_data)

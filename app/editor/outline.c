@@ -13,7 +13,7 @@ typedef struct Entry {
 
 struct _MijharOutline {
     GtkWidget parent;
-    GtkStack *pages;
+    GtkWidget *pages;
     GtkStringList *rows; /* a key for each entry, which changes when its row has to */
     MijharEditor *editor;
     GSignalGroup *model_signals;
@@ -87,7 +87,8 @@ static void refresh(MijharOutline *self) {
     if (latest != NULL && latest->unit.file != NULL)
         collect_entries(self->entries, latest);
     replace_rows(self);
-    gtk_stack_set_visible_child_name(self->pages, self->entries->len > 0 ? "list" : "empty");
+    gtk_stack_set_visible_child_name(GTK_STACK(self->pages),
+                                     self->entries->len > 0 ? "list" : "empty");
 }
 
 static const Entry *entry_at(MijharOutline *self, guint position) {
@@ -149,7 +150,7 @@ static void dispose(GObject *object) {
     MijharOutline *self = MIJHAR_OUTLINE(object);
     g_clear_weak_pointer(&self->editor);
     g_clear_object(&self->model_signals);
-    g_clear_pointer((GtkWidget **)&self->pages, gtk_widget_unparent);
+    g_clear_pointer(&self->pages, gtk_widget_unparent);
     g_clear_pointer(&self->entries, g_array_unref);
     g_clear_pointer(&self->listed, compilation_unref);
     G_OBJECT_CLASS(mijhar_outline_parent_class)->dispose(object);
@@ -182,11 +183,11 @@ static void mijhar_outline_init(MijharOutline *self) {
     GtkWidget *empty = g_object_new(GTK_TYPE_LABEL, "label", _("Nothing is declared yet"), "wrap",
                                     TRUE, "justify", GTK_JUSTIFY_CENTER, NULL);
     gtk_widget_add_css_class(empty, "dim-label");
-    self->pages = GTK_STACK(gtk_stack_new());
-    gtk_stack_add_named(self->pages, empty, "empty");
-    gtk_stack_add_named(self->pages,
+    self->pages = gtk_stack_new();
+    gtk_stack_add_named(GTK_STACK(self->pages), empty, "empty");
+    gtk_stack_add_named(GTK_STACK(self->pages),
                         g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy",
                                      GTK_POLICY_NEVER, "vexpand", TRUE, NULL),
                         "list");
-    gtk_widget_set_parent(GTK_WIDGET(self->pages), GTK_WIDGET(self));
+    gtk_widget_set_parent(self->pages, GTK_WIDGET(self));
 }

@@ -13,7 +13,6 @@
 typedef enum Match {
     MATCH_WHOLE,
     MATCH_PREFIX,
-    MATCH_FOLDED_PREFIX,
     MATCH_INNER_WORD, /* after an underscore or the article */
     MATCH_NONE,
 } Match;
@@ -48,11 +47,8 @@ static gboolean starts_folded(const char *word, const char *folded) {
 }
 
 static Match match_word(const Search *search, const char *word) {
-    if (starts_folded(word, search->folded)) {
-        if (!g_str_has_prefix(word, search->typed))
-            return MATCH_FOLDED_PREFIX;
+    if (starts_folded(word, search->folded))
         return strcmp(word, search->typed) == 0 ? MATCH_WHOLE : MATCH_PREFIX;
-    }
     if (g_str_has_prefix(word, "ال") && starts_folded(word + strlen("ال"), search->folded))
         return MATCH_INNER_WORD;
     for (const char *gap = strchr(word, '_'); gap != NULL; gap = strchr(gap + 1, '_'))

@@ -49,6 +49,20 @@ gboolean prose_is_open(ProseSyntax syntax, const char *text, gboolean in_comment
     return FALSE;
 }
 
+int prose_open_brackets_before(ProseSyntax syntax, const char *text, int open) {
+    int depth = 0, lowest = 0;
+    for (const char *end = text + strlen(text); text < end;) {
+        Prose prose = {end, end, end, end};
+        prose_find(syntax, text, FALSE, &prose);
+        for (; text < prose.start; text++) {
+            depth += (strchr("([{", *text) != NULL) - (strchr(")]}", *text) != NULL);
+            lowest = MIN(lowest, depth);
+        }
+        text = prose.end;
+    }
+    return MAX(open - depth, -lowest);
+}
+
 gboolean is_word_character(gunichar character) {
     return character == '_' || character == U'؟' || g_unichar_isalnum(character) ||
            g_unichar_ismark(character) || g_unichar_type(character) == G_UNICODE_FORMAT;

@@ -22,5 +22,8 @@ gboolean prose_find(ProseSyntax syntax, const char *text, gboolean in_comment, P
 /* Whether something typed at the end of `text` would be prose. */
 gboolean prose_is_open(ProseSyntax syntax, const char *text, gboolean in_comment);
 
+/* How many brackets must be open before a line, if `open` must be open after it. */
+int prose_open_brackets_before(ProseSyntax syntax, const char *text, int open);
+
 /* Whether a character can be part of a name or a number. */
 gboolean is_word_character(gunichar character);

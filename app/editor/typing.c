@@ -7,6 +7,8 @@
 
 #include "text.h"
 
+#define MAX_LINES_BACK 1000
+
 static const char OPENERS[] = "([{\"'";
 static const char CLOSERS[] = ")]}\"'";
 
@@ -63,9 +65,24 @@ static gboolean is_in_indentation(const GtkTextIter *place) {
     return gtk_text_iter_compare(place, &end) <= 0;
 }
 
-static char *indentation_of(const GtkTextIter *place) {
-    GtkTextIter start = iter_line_start(place), end = iter_indent_end(place);
-    return gtk_text_iter_get_slice(&start, is_in_indentation(place) ? place : &end);
+/* That of the line which opened all the brackets that close on this one, up to a place. `closing`
+ * more are about to. */
+static char *indentation_of(Typing *typing, const GtkTextIter *place, int closing) {
+    ProseSyntax syntax = mijhar_code_view_get_syntax(typing->view);
+    GtkTextIter end = *place, start;
+    for (int lines = 0;; lines++) {
+        start = iter_line_start(&end);
+        g_autofree char *text = gtk_text_iter_get_slice(&start, &end);
+        closing = prose_open_brackets_before(syntax, text, closing);
+        if (closing == 0)
+            return g_strndup(text, strspn(text, " \t"));
+        end = start;
+        if (lines == MAX_LINES_BACK || !gtk_text_iter_backward_char(&end))
+            break;
+    }
+    start = iter_line_start(place);
+    end = iter_indent_end(place);
+    return gtk_text_iter_get_slice(&start, &end);
 }
 
 static gboolean is_escaped(const GtkTextIter *place) {
@@ -130,16 +147,15 @@ static gboolean open_pair(Typing *typing, char opener) {
     return TRUE;
 }
 
-/* A closing brace that starts a line goes one level out, unless the line is there already. */
+/* A closing brace that starts a line goes under the line that opened it. */
 static void outdent(Typing *typing) {
-    GtkTextIter caret = buffer_caret(typing->buffer), start = caret;
-    if (gtk_text_iter_get_offset(&caret) != typing->indented_at || !is_in_indentation(&caret))
+    GtkTextIter caret = buffer_caret(typing->buffer), start = iter_line_start(&caret);
+    if (!is_in_indentation(&caret) || gtk_text_iter_equal(&start, &caret) ||
+        gtk_text_buffer_get_has_selection(typing->buffer))
         return;
-    int width = iter_previous_char(&caret) == '\t'
-                    ? 1
-                    : (int)gtk_source_view_get_tab_width(GTK_SOURCE_VIEW(typing->view));
-    gtk_text_iter_backward_chars(&start, MIN(width, gtk_text_iter_get_line_offset(&caret)));
+    g_autofree char *indentation = indentation_of(typing, &caret, 1);
     gtk_text_buffer_delete(typing->buffer, &start, &caret);
+    gtk_text_buffer_insert(typing->buffer, &start, indentation, -1);
 }
 
 /* People add a level with Tab and align with a few spaces. Whole levels of spaces after our
@@ -204,7 +220,7 @@ void typing_new_line(Typing *typing) {
     gtk_text_buffer_delete_selection(buffer, TRUE, TRUE);
 
     GtkTextIter caret = buffer_caret(buffer), start = iter_line_start(&caret);
-    g_autofree char *outer = indentation_of(&caret);
+    g_autofree char *outer = indentation_of(typing, &caret, 0);
     g_autofree char *before = g_strchomp(gtk_text_iter_get_slice(&start, &caret));
     char last = *before != '\0' ? before[strlen(before) - 1] : '\0';
     gboolean opens = is_one_of(last, "([{") && !mijhar_code_view_is_in_prose(typing->view, &caret);

@@ -16,6 +16,7 @@
 
   <style name="text" foreground="ink" background="background"/>
   <style name="cursor" foreground="ink"/>
+  <style name="selection-unfocused" background="#rgba(53,132,228,0.35)"/>
   <style name="line-numbers" foreground="dim" background="background"/>
   <style name="current-line" background="#292929"/>
   <style name="current-line-number" background="#292929"/>

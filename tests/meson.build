@@ -1,5 +1,8 @@
 # Each unit test is one GLib test program, which test_unit.py runs.
 foreach name : [
+  'analysis',
+  'driver',
+  'history',
   'baa',
   'c',
   'small_languages',
@@ -10,3 +13,7 @@ endforeach
 executable('test-graph_layout', 'unit/graph_layout.c', dependencies: viewers_dep)
 executable('test-editor', editor_sources, 'editor/desk.c', 'editor/help.c', 'editor/layout.c',
   'editor/typing.c', dependencies: editor_deps)
+
+# Only `./dev fuzz` builds this, with clang.
+executable('fuzz-parser', 'fuzz/target.c', dependencies: compiler_dep,
+  link_args: '-fsanitize=fuzzer', build_by_default: false)

@@ -100,6 +100,11 @@ static void count_definition(IrParser *p, IrFunction *function, const IrToken *t
         function->number_limit = MAX(function->number_limit, reg->number + 1);
 }
 
+static bool at_variable(const IrParser *p) {
+    IrParser ahead = *p;
+    return parser_accept_keyword(&ahead, IR_WORD_VARIABLE);
+}
+
 static void scan_body(IrParser *p, IrFunction *function) {
     const IrToken *start = p->at;
     for (; !at_body_end(p); parser_skip_line(p)) {
@@ -107,11 +112,13 @@ static void scan_body(IrParser *p, IrFunction *function) {
             declare_block(p, function);
             p->at += 2;
         }
+        if (function->first == NULL && !at_variable(p)) /* the first block needs no label */
+            ir_block_new(function, IR_BLOCK_ENTRY, NULL, p->at->span);
         if (p->at->kind == IR_TOKEN_LOCAL)
             count_definition(p, function, p->at);
-        else if (parser_accept_keyword(p, IR_WORD_VARIABLE) && p->at->kind == IR_TOKEN_WORD &&
-                 p->at[1].kind == IR_TOKEN_LOCAL)
-            count_definition(p, function, p->at + 1);
+        else if (at_variable(p) && p->at[1].kind == IR_TOKEN_WORD &&
+                 p->at[2].kind == IR_TOKEN_LOCAL)
+            count_definition(p, function, p->at + 2);
     }
     if (function->first == NULL)
         ir_block_new(function, IR_BLOCK_ENTRY, NULL, function->symbol.span);

@@ -6,7 +6,7 @@
  *
  * Its actions, for the window to insert as "explorer" and bind keys to: previous-step, next-step,
  * first-step, last-step, play, previous-change, next-change, view (s), second-view (s),
- * toggle-second-view, compare, export, export-report. */
+ * toggle-second-view, compare, run-step, export, export-report. */
 #pragma once
 
 #include "viewers/model.h"

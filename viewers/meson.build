@@ -23,6 +23,7 @@ viewers_sources = files(
   'range_words.c',
   'recipe.c',
   'registers_view.c',
+  'run_bar.c',
   'step_bar.c',
   'step_text.c',
   'steps.c',

@@ -45,8 +45,9 @@ struct _MijharModel {
     char **disabled_passes;
     guint settings_version;
     Draft *draft;
+guint version;
 
-    Job *job;
+Job *job;
     bool wants_job;
     guint holds;
     bool is_busy;
@@ -93,7 +94,8 @@ static void recompile(MijharModel *self) {
     cancel_raise(&self->job->recipe->cancel);
 }
 
-static void drop_profiles(MijharModel *self) {
+static void start_version(MijharModel *self) {
+self->version++;
     if (g_hash_table_size(self->profiles) == 0)
         return;
     g_hash_table_remove_all(self->profiles);
@@ -220,7 +222,7 @@ static void start_job(MijharModel *self) {
 static void set_draft(MijharModel *self, Draft *draft) {
     g_clear_pointer(&self->draft, draft_unref);
     self->draft = draft;
-    drop_profiles(self);
+    start_version(self);
     recompile(self);
 }
 
@@ -362,6 +364,10 @@ void mijhar_model_select_source(MijharModel *self, guint start, guint end, gpoin
         select_at_caret(self);
 }
 
+guint mijhar_model_get_version(MijharModel *self) {
+return self->version;
+}
+
 const Profile *mijhar_model_get_profile(MijharModel *self, guint step) {
     return g_hash_table_lookup(self->profiles, GUINT_TO_POINTER(step));
 }
@@ -413,7 +419,7 @@ static void mijhar_model_set_property(GObject *object, guint id, const GValue *v
         notify(self, id);
     } else if (store_setting(self, id, value)) {
         self->settings_version++;
-        drop_profiles(self);
+        start_version(self);
         recompile(self);
         notify(self, id);
     }

@@ -81,6 +81,8 @@ void mijhar_model_select_good(MijharModel *self, MijharSelection selection);
  * text, and watches the function there unless one is pinned. */
 void mijhar_model_select_source(MijharModel *self, guint start, guint end, gpointer sender);
 
+/* Changes whenever the source or the settings do. */
+guint mijhar_model_get_version(MijharModel *self);
 /* The counts from running the IR of a step, or NULL if it has not been run. */
 const Profile *mijhar_model_get_profile(MijharModel *self, guint step);
 /* Takes the profile. All are dropped when the source or the settings change. */

@@ -3,6 +3,7 @@
 
 #include <adwaita.h>
 
+#include "viewers/run_bar.h"
 #include "viewers/steps.h"
 #include "viewers/timeline.h"
 
@@ -22,6 +23,7 @@ struct _MijharStepBar {
 
     GSimpleActionGroup *actions;
     MijharTimeline *timeline;
+MijharRunBar *run_bar;
     GtkWidget *buttons[BUTTON_COUNT];
     GtkLabel *title;
     GtkLabel *counts;
@@ -91,7 +93,9 @@ void mijhar_step_bar_command(MijharStepBar *self, const char *command) {
     stop_playing(self);
     if (model == NULL || mijhar_model_get_history(model) == NULL)
         return;
-    const guint steps[] = {[BUTTON_FIRST] = 0,
+    if (strcmp(command, "run-step") == 0)
+mijhar_run_bar_start(self->run_bar);
+const guint steps[] = {[BUTTON_FIRST] = 0,
                            [BUTTON_PREVIOUS] = neighbour(self, -1),
                            [BUTTON_NEXT] = neighbour(self, 1),
                            [BUTTON_LAST] = MIJHAR_STEP_LAST};
@@ -135,8 +139,8 @@ static void fill_menu(GtkMenuButton *button, gpointer data) {
 static const char *rebuild(MijharView *view, MijharModel *model) {
     MijharStepBar *self = MIJHAR_STEP_BAR(view);
     const History *history = mijhar_model_get_history(model);
-    if (history == NULL)
-        return "";
+    mijhar_view_set_model(MIJHAR_VIEW(self->run_bar), model);
+if (history == NULL) return "";
     guint index = mijhar_model_get_step(model);
     const Step *step = &history->steps.items[index];
     g_autofree char *title = g_strdup_printf(
@@ -180,7 +184,8 @@ static void mijhar_step_bar_init(MijharStepBar *self) {
 
     GtkWidget *box = mijhar_view_get_box(self);
     controls_add(box, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
-    GtkWidget *bar = controls_add(box, controls_bar());
+    self->run_bar = controls_add(box, g_object_new(MIJHAR_TYPE_RUN_BAR, "visible", FALSE, NULL));
+GtkWidget *bar = controls_add(box, controls_bar());
     for (guint i = 0; i < BUTTON_COUNT; i++) {
         self->buttons[i] = controls_add(
             bar, controls_icon_button(GTK_TYPE_BUTTON, buttons[i].icon, _(buttons[i].label), NULL));
@@ -193,7 +198,9 @@ static void mijhar_step_bar_init(MijharStepBar *self) {
     self->counts = controls_add(bar, controls_label("", "explorer-note"));
     self->size = controls_add(bar, controls_label("", "explorer-note"));
     g_object_set(self->size, "hexpand", TRUE, "xalign", 1.0, "margin-end", 4, NULL);
-    self->timeline = controls_add(box, g_object_new(MIJHAR_TYPE_TIMELINE, NULL));
+    GtkWidget *run = controls_add(bar, controls_icon_button(GTK_TYPE_BUTTON, "power-profile-performance-symbolic", _("Run This Step and Count Instructions"), NULL));
+g_signal_connect_swapped(run, "clicked", G_CALLBACK(mijhar_run_bar_start), self->run_bar);
+self->timeline = controls_add(box, g_object_new(MIJHAR_TYPE_TIMELINE, NULL));
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
                             G_CALLBACK(mijhar_view_refresh), self, G_CONNECT_SWAPPED);
 }

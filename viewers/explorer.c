@@ -329,7 +329,7 @@ static void mijhar_explorer_init(MijharExplorer *self) {
         {"play", on_step_action},
         {"next-step", on_step_action},
         {"last-step", on_step_action},
-{"run-step", on_step_action},
+        {"run-step", on_step_action},
         {"previous-change", on_change_action},
         {"next-change", on_change_action},
         {"view", on_view_action, "s", "'ir'"},

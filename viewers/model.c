@@ -45,9 +45,9 @@ struct _MijharModel {
     char **disabled_passes;
     guint settings_version;
     Draft *draft;
-guint version;
+    guint version;
 
-Job *job;
+    Job *job;
     bool wants_job;
     guint holds;
     bool is_busy;
@@ -95,7 +95,7 @@ static void recompile(MijharModel *self) {
 }
 
 static void start_version(MijharModel *self) {
-self->version++;
+    self->version++;
     if (g_hash_table_size(self->profiles) == 0)
         return;
     g_hash_table_remove_all(self->profiles);
@@ -365,7 +365,7 @@ void mijhar_model_select_source(MijharModel *self, guint start, guint end, gpoin
 }
 
 guint mijhar_model_get_version(MijharModel *self) {
-return self->version;
+    return self->version;
 }
 
 const Profile *mijhar_model_get_profile(MijharModel *self, guint step) {

@@ -112,8 +112,8 @@ static void write_counts(GString *out, const Profile *before, const Profile *aft
     guint64 percent = was > 0 ? (now > was ? now - was : was - now) * 100.0 / was + 0.5 : 0;
     if (percent == 0)
         return;
-    g_autofree char *change = g_strconcat(now > was ? "+" : "−", NUMBER(percent),
-                                          i18n_is_arabic() ? "٪" : "%", NULL);
+    g_autofree char *change =
+        g_strconcat(now > was ? "+" : "−", NUMBER(percent), i18n_is_arabic() ? "٪" : "%", NULL);
     g_autofree char *markup =
         palette_markup(now > was ? INK_RED : INK_GREEN, controls_are_dark(), change);
     g_string_append_printf(out, " %s", markup);
@@ -170,7 +170,8 @@ static const char *rebuild(MijharView *view, MijharModel *model) {
                                          : _("Fix the errors to run the program."));
     gtk_label_set_markup(self->status, status);
     gtk_widget_set_tooltip_markup(GTK_WIDGET(self->status), status);
-    gtk_text_buffer_set_text(self->output, run != NULL && run->output != NULL ? run->output : "", -1);
+    gtk_text_buffer_set_text(self->output, run != NULL && run->output != NULL ? run->output : "",
+                             -1);
     show_fault(self, model, run);
     gtk_widget_set_visible(self->stop_button, self->running != NULL);
     gtk_widget_set_visible(self->again_button, self->running == NULL);
@@ -273,9 +274,9 @@ static void mijhar_run_bar_init(MijharRunBar *self) {
     add_button(self, bar, "window-close-symbolic", _("Close"), on_close);
 
     self->fault_label = GTK_LABEL(controls_wrapped_label("error"));
-    self->fault_button = controls_add(
-        mijhar_view_get_box(self), g_object_new(GTK_TYPE_BUTTON, "child", self->fault_label,
-                                                "tooltip-text", _("Show in the Source"), NULL));
+    self->fault_button = controls_add(mijhar_view_get_box(self),
+                                      g_object_new(GTK_TYPE_BUTTON, "child", self->fault_label,
+                                                   "tooltip-text", _("Show in the Source"), NULL));
     gtk_widget_add_css_class(self->fault_button, "explorer-lesson");
     g_signal_connect_swapped(self->fault_button, "clicked", G_CALLBACK(on_fault_clicked), self);
 }

@@ -23,7 +23,7 @@ struct _MijharStepBar {
 
     GSimpleActionGroup *actions;
     MijharTimeline *timeline;
-MijharRunBar *run_bar;
+    MijharRunBar *run_bar;
     GtkWidget *buttons[BUTTON_COUNT];
     GtkLabel *title;
     GtkLabel *counts;
@@ -94,8 +94,8 @@ void mijhar_step_bar_command(MijharStepBar *self, const char *command) {
     if (model == NULL || mijhar_model_get_history(model) == NULL)
         return;
     if (strcmp(command, "run-step") == 0)
-mijhar_run_bar_start(self->run_bar);
-const guint steps[] = {[BUTTON_FIRST] = 0,
+        mijhar_run_bar_start(self->run_bar);
+    const guint steps[] = {[BUTTON_FIRST] = 0,
                            [BUTTON_PREVIOUS] = neighbour(self, -1),
                            [BUTTON_NEXT] = neighbour(self, 1),
                            [BUTTON_LAST] = MIJHAR_STEP_LAST};
@@ -140,7 +140,8 @@ static const char *rebuild(MijharView *view, MijharModel *model) {
     MijharStepBar *self = MIJHAR_STEP_BAR(view);
     const History *history = mijhar_model_get_history(model);
     mijhar_view_set_model(MIJHAR_VIEW(self->run_bar), model);
-if (history == NULL) return "";
+    if (history == NULL)
+        return "";
     guint index = mijhar_model_get_step(model);
     const Step *step = &history->steps.items[index];
     g_autofree char *title = g_strdup_printf(
@@ -185,7 +186,7 @@ static void mijhar_step_bar_init(MijharStepBar *self) {
     GtkWidget *box = mijhar_view_get_box(self);
     controls_add(box, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
     self->run_bar = controls_add(box, g_object_new(MIJHAR_TYPE_RUN_BAR, "visible", FALSE, NULL));
-GtkWidget *bar = controls_add(box, controls_bar());
+    GtkWidget *bar = controls_add(box, controls_bar());
     for (guint i = 0; i < BUTTON_COUNT; i++) {
         self->buttons[i] = controls_add(
             bar, controls_icon_button(GTK_TYPE_BUTTON, buttons[i].icon, _(buttons[i].label), NULL));
@@ -198,9 +199,11 @@ GtkWidget *bar = controls_add(box, controls_bar());
     self->counts = controls_add(bar, controls_label("", "explorer-note"));
     self->size = controls_add(bar, controls_label("", "explorer-note"));
     g_object_set(self->size, "hexpand", TRUE, "xalign", 1.0, "margin-end", 4, NULL);
-    GtkWidget *run = controls_add(bar, controls_icon_button(GTK_TYPE_BUTTON, "power-profile-performance-symbolic", _("Run This Step and Count Instructions"), NULL));
-g_signal_connect_swapped(run, "clicked", G_CALLBACK(mijhar_run_bar_start), self->run_bar);
-self->timeline = controls_add(box, g_object_new(MIJHAR_TYPE_TIMELINE, NULL));
+    GtkWidget *run = controls_add(
+        bar, controls_icon_button(GTK_TYPE_BUTTON, "power-profile-performance-symbolic",
+                                  _("Run This Step and Count Instructions"), NULL));
+    g_signal_connect_swapped(run, "clicked", G_CALLBACK(mijhar_run_bar_start), self->run_bar);
+    self->timeline = controls_add(box, g_object_new(MIJHAR_TYPE_TIMELINE, NULL));
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
                             G_CALLBACK(mijhar_view_refresh), self, G_CONNECT_SWAPPED);
 }

@@ -218,7 +218,9 @@ static Node *declare_variable(Parser *p, const Item *item) {
     bool is_array = symbol->type->kind == TYPE_ARRAY;
     bool needs_size =
         has_initializer ? !is_array : !has_linkage || (is_array && storage == TK_STATIC);
-    if (needs_size && !c_require_complete(p, symbol->type, item->declarator.name.span))
+    Span name = item->declarator.name.span;
+    if ((needs_size && !c_require_complete(p, symbol->type, name)) ||
+        !c_require_storable(p, symbol->type, name))
         declared->type = symbol->type = c_basic(p, C_ERROR);
     Node *initializer = NULL;
     if (has_initializer) {

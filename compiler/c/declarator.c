@@ -24,6 +24,14 @@ bool c_require_complete(Parser *p, const Type *type, Span span) {
     return false;
 }
 
+bool c_require_storable(Parser *p, const Type *type, Span span) {
+    if (type != NULL && type_size(type) <= TYPE_MAX_SIZE)
+        return true;
+    c_error(p, span, _("this is too large: an object can have up to %s bytes"),
+            NUMBER(TYPE_MAX_SIZE));
+    return false;
+}
+
 static void read_length(Parser *p, Derivation *step) {
     Node *length = c_value(p, c_assignment_expression(p));
     int64_t value = 1;
@@ -186,13 +194,15 @@ static const Type *derive_array(Parser *p, const Type *element, const Derivation
                 _("`%s` has a flexible array member, so it cannot be part of an array or a struct"),
                 c_type_text(p, element));
     else if (array == NULL)
-        c_error(p, step->span, _("this is too large: an object can have up to %s bytes"),
-                NUMBER(TYPE_MAX_SIZE));
+        c_require_storable(p, NULL, step->span);
     else if (decays)
         return c_qualified(&p->types, c_pointer(&p->types, element), step->qualifiers);
     else if (step->is_variable_length)
-        c_error(p, step->span,
-                _("variable-length arrays are not supported: the length must be a constant"));
+        diag_hint(
+            p->diagnostics,
+            c_error(p, step->span,
+                    _("variable-length arrays are not supported: the length must be a constant")),
+            _("name a fixed length with `#define` or `enum`, or allocate the array with `malloc`"));
     else if (step->needs_parameter)
         c_error(p, step->span,
                 _("only a parameter's first brackets can hold `static` or qualifiers"));

@@ -330,10 +330,7 @@ static Node *list(Parser *p, Braces braces, const Type *type, Span start, Node *
     node->type = type;
     if (type->kind == TYPE_ARRAY && type->length == 0 && !is_lost)
         node->type = c_array(&p->types, type->target, braces.length);
-    if (node->type == NULL)
-        c_error(p, node->span, _("this is too large: an object can have up to %s bytes"),
-                NUMBER(TYPE_MAX_SIZE));
-    return is_lost || node->type == NULL ? c_spoil(p, node) : node;
+    return is_lost || !c_require_storable(p, node->type, node->span) ? c_spoil(p, node) : node;
 }
 
 /* Braces around the one value of a scalar, or around a string. */

@@ -72,9 +72,6 @@ void c_lay_out(Parser *p, const Type *type) {
     record->align = layout.align;
     record->size = round_up(bits, 8 * (uint64_t)layout.align) / 8;
     record->is_complete = true;
-    if (record->size > TYPE_MAX_SIZE) {
-        c_error(p, record->span, _("this is too large: an object can have up to %s bytes"),
-                NUMBER(TYPE_MAX_SIZE));
+    if (!c_require_storable(p, type, record->span))
         record->size = layout.align;
-    }
 }

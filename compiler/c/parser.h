@@ -216,6 +216,9 @@ const Type *c_type_name(Parser *p);
 /* Reports an incomplete type. */
 bool c_require_complete(Parser *p, const Type *type, Span span);
 
+/* Reports a type, or NULL for one that could not be made, that is too large for an object. */
+bool c_require_storable(Parser *p, const Type *type, Span span);
+
 /* declaration.c and linkage.c */
 bool c_starts_declaration(Parser *p);
 /* Pushes a node for each thing it declares. */

@@ -26,7 +26,8 @@ static bool check_member_type(Parser *p, const Type *type, const Field *field) {
     CRecord *record = c_record(type);
     const Type *element = c_innermost_element(field->type);
     bool is_flexible = field->type->kind == TYPE_ARRAY && field->type->length == 0;
-    if (!is_flexible && !c_require_complete(p, field->type, field->span))
+    if ((!is_flexible && !c_require_complete(p, field->type, field->span)) ||
+        !c_require_storable(p, field->type, field->span))
         return false;
     bool holds_flexible = type_is_record(element) && c_record(element)->has_flexible_member;
     bool is_struct = type->kind == TYPE_STRUCT;

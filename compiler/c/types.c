@@ -81,7 +81,7 @@ const Type *c_pointer(Types *types, const Type *target) {
 const Type *c_array(Types *types, const Type *element, uint64_t length) {
     if (c_is_error(element))
         return element;
-    if (length > TYPE_MAX_SIZE / MAX(type_size(element), 1))
+    if (length > INT64_MAX / MAX(type_size(element), 1))
         return NULL;
     Type shape = {TYPE_ARRAY, .flavor = C_DERIVED, .target = element, .length = length};
     return &new_type(types, shape, weight_of(element) + 1)->type;

@@ -72,7 +72,7 @@ void c_types_init(Types *types, Arena *arena, Target target);
 const Type *c_qualified(Types *types, const Type *type, unsigned qualifiers);
 const Type *c_aliased(Types *types, const Type *type, const Name *alias);
 const Type *c_pointer(Types *types, const Type *target);
-/* NULL if it would be too large. */
+/* NULL if not even `sizeof` could tell its size. It may be too large for an object. */
 const Type *c_array(Types *types, const Type *element, uint64_t length);
 /* Keeps `shape->params`. */
 const Type *c_function(Types *types, const Type *result, const Type *shape);

@@ -8,6 +8,7 @@
     <file>inttypes.h</file>
     <file>iso646.h</file>
     <file>limits.h</file>
+    <file>locale.h</file>
     <file>math.h</file>
     <file>stdalign.h</file>
     <file>stdarg.h</file>

@@ -1,8 +1,8 @@
 """Compares what csmith's random C programs print when built by gcc -O0 and by `baa`.
 
 Programs that differ are kept under build/csmith/. Packed structs are left out, since `baa` ignores
-`#pragma pack`. A program that gcc's strict mode refuses, or that runs too long, is replaced by the
-next seed.
+`#pragma pack`. csmith mixes pointer types, which C forbids, so a cast is added wherever gcc's
+strict mode objects. A program that is still refused, or runs too long, is replaced by the next.
 """
 
 import argparse
@@ -16,6 +16,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 INCLUDE = "-I/usr/include/csmith"
 SHAPE = ["--no-packed-struct", "--max-funcs", "4", "--max-block-depth", "4", "--max-array-dim", "2"]
+STRICT_GCC = ["gcc", "-std=c17", "-pedantic-errors", "-fno-diagnostics-show-caret"]
 MODES = ["-O0", "-O1", "-O2", "--interpret"]
 
 
@@ -40,10 +41,23 @@ def our_output(baa, mode, folder):
     return built_output([baa, "--language=en", "--verify-ir", mode], folder, 5)
 
 
+def add_casts(folder):
+    """gcc points at the operator before the offending pointer, or at the pointer itself."""
+    _, errors = output([*STRICT_GCC, INCLUDE, "-fsyntax-only", "random.c"], folder)
+    places = re.findall(r"(?m)^random\.c:(\d+):(\d+): error: .*(?:pointer|discards)", errors)
+    path = Path(folder, "random.c")
+    lines = path.read_text().split("\n")
+    for row, column in sorted({(int(a) - 1, int(b) - 1) for a, b in places}, reverse=True):
+        rest = lines[row][column:]
+        lines[row] = lines[row][:column] + re.sub(r"^[=!]*", r"\g<0>(void *)", rest)
+    path.write_text("\n".join(lines))
+
+
 def differences(baa, seed, folder):
     """The modes in which we differ from gcc, or None if the program is no use as a test."""
     output(["csmith", "--seed", str(seed), *SHAPE, "-o", "random.c"], folder)
-    expected = built_output(["gcc", "-std=c17", "-pedantic-errors", "-O0"], folder, 0.3)
+    add_casts(folder)
+    expected = built_output([*STRICT_GCC, "-O0"], folder, 0.3)
     if not expected[0]:
         return None
     results = {mode: our_output(baa, mode, folder) for mode in MODES}

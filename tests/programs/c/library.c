@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <iso646.h>
 #include <limits.h>
+#include <locale.h>
 #include <stdalign.h>
 #include <stdarg.h>
 #include <stdbool.h>
@@ -57,6 +58,7 @@ int main(void) {
     int values[] = {3, 1, 2}, parsed;
     qsort(values, 3, sizeof *values, compare);
     BYTES(values); SHOW(div(7, 2).rem); SHOW(lldiv(-7, 2).quot); SHOW(sscanf("12", "%d", &parsed)); SHOW(parsed);
+    TEXT(setlocale(LC_ALL, "C")); SHOW(LC_ALL); SHOW(LC_CTYPE); SHOW(LC_NUMERIC); SHOW(LC_TIME);
     errno = 0;
     SHOW(strtol("99999999999999999999", NULL, 10)); SHOW(errno == ERANGE); REAL(atof("2.5"));
     char buffer[32];

@@ -37,9 +37,18 @@ static void sizes(void) {
     SHOW(sizeof *rows); SHOW(sizeof(nested + 0)); SHOW(sizeof &nested); SHOW(sizeof n++); SHOW(n);
     SHOW(sizeof(int *[3])); SHOW(sizeof(int (*)[3])); SHOW(sizeof(double (*[2])(void))); SHOW(sizeof(Row[2]));
     SHOW(sizeof(char[sizeof(int) * (int)2.5])); SHOW(sizeof sizeof n); SHOW(sizeof(n) + 1); SHOW(sizeof(int[]){1, 2});
+    SHOW(sizeof(short[5000000000][1000000])); SHOW((long long)((char (*)[5000000000])rows + n + 3));
     SHOW(size_of_parameter(grid[0])); SHOW(sizeof(n, nested));
     { int Row = 2; SHOW(Row * Row); }
     { Row Pointer = {1}; Row: SHOW(sizeof Pointer); }
+}
+
+/* The ABI aligns an array of 16 bytes or more to 16. */
+static void alignment(void) {
+    static char odd, fixed[17], other_odd, other[16];
+    char before, local[17], between, next[2][8];
+    SHOW((size_t)fixed % 16 + (size_t)other % 16 + (size_t)local % 16 + (size_t)next % 16 + (size_t)grid % 16);
+    SHOW(&odd != &other_odd && &before != &between);
 }
 
 int main(void) {
@@ -59,4 +68,5 @@ int main(void) {
     free(raw);
     arithmetic();
     sizes();
+    alignment();
 }

@@ -17,3 +17,4 @@ executable('test-editor', editor_sources, 'editor/desk.c', 'editor/help.c', 'edi
 # Only `./dev fuzz` builds this, with clang.
 executable('fuzz-parser', 'fuzz/target.c', dependencies: compiler_dep,
   link_args: '-fsanitize=fuzzer', build_by_default: false)
+executable('test-graph-view', 'graph/view.c', dependencies: viewers_dep)

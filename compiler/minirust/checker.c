@@ -104,15 +104,14 @@ static void check_block(SqChecker *checker, Node *block, const Type *wanted) {
     Span outer_block = checker->block;
     checker->block = block->span;
     bool is_faulty = block->flags & SQ_NODE_FAULTY;
-    bool has_tail =
-        block->count > 0 && !(block->children[block->count - 1]->flags & SQ_NODE_TERMINATED);
+    /* A loop has no value, but one that never ends may end a block of any type. */
+    const Node *last = block->count > 0 ? block->children[block->count - 1] : NULL;
+    bool has_tail = last != NULL && !(last->flags & SQ_NODE_TERMINATED) && last->kind != NODE_WHILE;
     block->type = &type_void;
     for (uint32_t i = 0; i < block->count; i++) {
         Node *statement = block->children[i];
         if (has_tail && i + 1 == block->count) {
-            /* What cannot be reached need not have a value. */
-            bool is_free = is_faulty || (sq_diverges(block) && statement->kind == NODE_WHILE);
-            block->type = sq_infer(checker, statement, is_free ? NULL : wanted)->type;
+            block->type = sq_infer(checker, statement, is_faulty ? NULL : wanted)->type;
         } else {
             check_statement(checker, statement);
         }
@@ -154,12 +153,17 @@ static void check_if(SqChecker *checker, Node *node, const Type *wanted) {
 }
 
 static void check_while(SqChecker *checker, Node *node) {
-    bool was_in_loop = checker->is_in_loop;
+    bool was_in_loop = checker->is_in_loop, had_break = checker->has_break;
     checker->is_in_loop = false;
     node->children[0] = sq_check_value(checker, node->children[0], &type_bool);
     checker->is_in_loop = true;
+    checker->has_break = false;
     sq_infer(checker, node->children[1], &type_void);
+    const Node *condition = node->children[0];
+    if (condition->kind == NODE_INTEGER && condition->integer != 0 && !checker->has_break)
+        node->flags |= SQ_NODE_DIVERGES;
     checker->is_in_loop = was_in_loop;
+    checker->has_break = had_break;
 }
 
 static Node *zero_status(Sq *sq, Span span) {
@@ -202,6 +206,7 @@ static void check_jump(SqChecker *checker, Node *node) {
                   SQ_ERROR(checker->sq, node->span, _("cannot `%s` outside a loop"),
                            node->kind == NODE_BREAK ? "break" : "continue"),
                   _("remove it, or move it into the body of a `while`"));
+    checker->has_break |= node->kind == NODE_BREAK;
     node->flags |= SQ_NODE_DIVERGES;
 }
 

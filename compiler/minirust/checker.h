@@ -11,6 +11,7 @@ typedef struct SqChecker {
     VEC(Symbol *) functions;
     Span block;
     bool is_in_loop;
+    bool has_break;       /* out of the innermost loop */
     uint32_t rebindings;  /* counts what may have pointed a reference elsewhere */
     SqNodes late_targets; /* assignments whose value may move their own target */
 } SqChecker;

@@ -12,6 +12,10 @@ typedef struct Ranking {
     uint32_t count;
 } Ranking;
 
+/* Where control goes when the test at the head of a loop fails, or GRAPH_NONE. It is ranked below
+ * the loop rather than beside it, since a pane is narrow. */
+uint32_t layout_loop_exit(const Graph *graph, uint32_t header);
+
 /* False if Graphviz fails. Threads take turns, because Graphviz has global state. */
 bool lay_out_with_graphviz(Layout *layout, const Graph *graph, const Ranking *ranking);
 void lay_out_in_layers(Layout *layout, const Graph *graph, const Ranking *ranking);

@@ -51,21 +51,6 @@ static Agraph_t *cluster_of(DotGraph *dot, uint32_t header) {
     return dot->clusters[header];
 }
 
-/* Keeps what follows a loop below it rather than beside it, since a pane is narrow. */
-static void sink_exits(DotGraph *dot, const GraphEdge *back) {
-    const Graph *graph = dot->graph;
-    const GraphNode *header = &graph->nodes[back->to];
-    if (header->loop != back->to || header->edge_count != 2 || back->from == back->to)
-        return;
-    for (uint32_t i = 0; i < header->edge_count; i++) {
-        const GraphEdge *edge = &graph->edges.items[header->first_edge + i];
-        if (edge->is_back || graph->nodes[edge->to].block->loop_depth >= header->block->loop_depth)
-            continue;
-        Agedge_t *tie = agedge(dot->root, dot->nodes[back->from], dot->nodes[edge->to], NULL, TRUE);
-        agset(tie, "style", "invis");
-    }
-}
-
 static void describe(DotGraph *dot, const Ranking *ranking) {
     const Graph *graph = dot->graph;
     for (uint32_t i = 0; i < graph->node_count; i++) {
@@ -83,7 +68,9 @@ static void describe(DotGraph *dot, const Ranking *ranking) {
         if (goes_up) {
             agset(dot->edges[i], "dir", "back");
             agset(dot->edges[i], "weight", "1");
-            sink_exits(dot, edge);
+            uint32_t exit = layout_loop_exit(graph, edge->to);
+            if (exit != GRAPH_NONE && ranking->ranks[exit] > ranking->ranks[edge->from])
+                agset(agedge(dot->root, lower, dot->nodes[exit], NULL, TRUE), "style", "invis");
         }
     }
 }

@@ -5,14 +5,18 @@
 #include "viewers/graph/engines.h"
 
 #define NODE_GAP 28
-#define ROW_GAP 56
+#define ROW_GAP 64
 #define LANE_GAP 8
+/* Neighbours in a row cross the gap below them at different heights. */
+#define TRACKS 4
+#define TRACK_GAP 5
 #define MAX_LANES 48
 
 typedef struct Row {
     double top;
     double height;
     double filled;
+    uint32_t count;
 } Row;
 
 /* The rows that the long edges into a node pass, from above or from below. */
@@ -30,7 +34,8 @@ typedef struct Layers {
     const uint32_t *ranks;
     uint32_t row_count;
     Row *rows;
-    Trunk *trunks; /* two for each node */
+    uint8_t *tracks; /* for each node */
+    Trunk *trunks;   /* two for each node */
 } Layers;
 
 static void place_nodes(Layers *layers) {
@@ -51,6 +56,7 @@ static void place_nodes(Layers *layers) {
         if (node->block->idom != GRAPH_NONE)
             x = MAX(x, layout->nodes[node->block->idom].x);
         layout->nodes[index] = (LayoutBox){x, row->top, node->width, node->height};
+        layers->tracks[index] = TRACKS - 1 - row->count++ % TRACKS;
         row->filled = x + node->width + NODE_GAP;
         if (node->loop == GRAPH_NONE)
             continue;
@@ -121,12 +127,12 @@ static void route_edge(Layers *layers, uint32_t index) {
 
     LayoutPoint points[6] = {start};
     uint32_t count = 1;
-    double turn = row->top + row->height + ROW_GAP * (trunk != NULL ? 0.43 : 0.55);
+    double turn = row->top + row->height + ROW_GAP * 0.37 + TRACK_GAP * layers->tracks[edge->from];
     points[count++] = (LayoutPoint){start.x, turn};
     if (trunk != NULL) {
         double lane = -NODE_GAP - (double)trunk->lane * LANE_GAP;
         points[count++] = (LayoutPoint){lane, turn};
-        turn = to.y - ROW_GAP * 0.3;
+        turn = to.y - ROW_GAP * 0.28;
         points[count++] = (LayoutPoint){lane, turn};
     }
     points[count++] = (LayoutPoint){tip.x, turn};
@@ -135,15 +141,16 @@ static void route_edge(Layers *layers, uint32_t index) {
         .points = arena_copy(&layers->layout->arena, points, count * sizeof *points),
         .count = count,
         .tip = tip,
-        .near_source = {start.x, start.y + ROW_GAP * 0.22},
-        .near_target = {tip.x, tip.y - ROW_GAP * 0.32},
+        .near_source = {start.x, start.y + ROW_GAP * 0.18},
+        .near_target = {tip.x, tip.y - ROW_GAP * 0.27},
     };
 }
 
 void lay_out_in_layers(Layout *layout, const Graph *graph, const Ranking *ranking) {
     g_autofree Row *rows = g_new0(Row, ranking->count);
     g_autofree Trunk *trunks = g_new0(Trunk, 2 * (size_t)graph->node_count);
-    Layers layers = {layout, graph, ranking->ranks, ranking->count, rows, trunks};
+    g_autofree uint8_t *tracks = g_new0(uint8_t, graph->node_count);
+    Layers layers = {layout, graph, ranking->ranks, ranking->count, rows, tracks, trunks};
     place_nodes(&layers);
     assign_lanes(&layers);
     VEC_EACH(i, graph->edges)

@@ -10,7 +10,17 @@
 #define GRAPHVIZ_MAX_LOOP_DEPTH 12
 #define GRAPHVIZ_MAX_LENGTH 60000
 
-/* Depth first from every node in turn, without recursion. */
+uint32_t layout_loop_exit(const Graph *graph, uint32_t header) {
+    const GraphNode *node = &graph->nodes[header];
+    for (uint32_t i = 0; node->loop == header && node->edge_count == 2 && i < 2; i++) {
+        const GraphEdge *edge = &graph->edges.items[node->first_edge + i];
+        if (!edge->is_back && graph->nodes[edge->to].block->loop_depth < node->block->loop_depth)
+            return edge->to;
+    }
+    return GRAPH_NONE;
+}
+
+/* Depth first from every node in turn, without recursion. A loop comes before its exit. */
 static uint32_t *reverse_postorder(const Graph *graph) {
     uint32_t count = graph->node_count, unplaced = count;
     uint32_t *order = g_new0(uint32_t, count);
@@ -25,6 +35,12 @@ static uint32_t *reverse_postorder(const Graph *graph) {
         while (depth > 0) {
             uint32_t top = stack[depth - 1];
             const GraphNode *node = &graph->nodes[top];
+            uint32_t exit = layout_loop_exit(graph, top);
+            if (exit != GRAPH_NONE && !is_seen[exit]) {
+                is_seen[exit] = true;
+                stack[depth++] = exit;
+                continue;
+            }
             if (followed[top] == node->edge_count) {
                 order[--unplaced] = stack[--depth];
                 continue;
@@ -50,8 +66,9 @@ static Ranking rank_nodes(const Graph *graph) {
         is_ranked[order[i]] = true;
         ranking.count = MAX(ranking.count, below);
         for (uint32_t j = 0; j < node->edge_count; j++) {
-            uint32_t to = graph->edges.items[node->first_edge + j].to;
-            if (!is_ranked[to])
+            const GraphEdge *edge = &graph->edges.items[node->first_edge + j];
+            uint32_t to = edge->is_back ? layout_loop_exit(graph, edge->to) : edge->to;
+            if (to != GRAPH_NONE && !is_ranked[to])
                 ranking.ranks[to] = MAX(ranking.ranks[to], below);
         }
     }

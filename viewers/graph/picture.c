@@ -5,6 +5,7 @@
 #include <cairo-svg.h>
 #include <math.h>
 
+#include "driver/files.h"
 #include "viewers/graph/paint.h"
 
 #define IMAGE_SCALE 2.0
@@ -92,18 +93,6 @@ static gboolean refuse(const char *path, GIOErrorEnum code, const char *reason, 
     return FALSE;
 }
 
-gboolean picture_write_file(const char *path, const GString *contents, GError **error) {
-    g_autoptr(GFile) file = g_file_new_for_path(path);
-    g_autoptr(GError) failure = NULL;
-    /* GIO keeps a link or a device, but writes a new file in place. */
-    bool is_written =
-        g_file_query_exists(file, NULL)
-            ? g_file_replace_contents(file, contents->str, contents->len, NULL, FALSE,
-                                      G_FILE_CREATE_NONE, NULL, NULL, &failure)
-            : g_file_set_contents(path, contents->str, (gssize)contents->len, &failure);
-    return is_written || refuse(path, G_IO_ERROR_FAILED, failure->message, error);
-}
-
 gboolean picture_save(Graph *graph, const char *path, GError **error) {
     g_autofree char *lowered = g_ascii_strdown(path, -1);
     for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
@@ -116,7 +105,7 @@ gboolean picture_save(Graph *graph, const char *path, GError **error) {
         cairo_status_t status = formats[i].write(contents, graph);
         if (status != CAIRO_STATUS_SUCCESS)
             return refuse(path, G_IO_ERROR_FAILED, cairo_status_to_string(status), error);
-        return picture_write_file(path, contents, error);
+        return files_write(path, contents->str, contents->len, false, error);
     }
     return refuse(path, G_IO_ERROR_NOT_SUPPORTED,
                   _("the name must end in `.svg`, `.png`, `.pdf` or `.dot`"), error);

@@ -9,6 +9,3 @@ cairo_surface_t *picture_render(Graph *graph, const Layout *layout);
 void picture_write_dot(GString *out, const Graph *graph);
 /* The extension chooses the format. */
 gboolean picture_save(Graph *graph, const char *path, GError **error);
-
-/* Replaces a file's contents all at once, or says why not. */
-gboolean picture_write_file(const char *path, const GString *contents, GError **error);

@@ -1,9 +1,9 @@
 /* The report of a function: its source, a table of the steps, and a section for each step that
  * changed or declined something. It is one file, with no script and no link to another. */
+#include "driver/files.h"
 #include "viewers/graph/changes.h"
 #include "viewers/graph/graph-resources.h"
 #include "viewers/graph/html.h"
-#include "viewers/graph/picture.h"
 #include "viewers/typeset.h"
 
 #define MAX_SOURCE_LINES 400
@@ -191,7 +191,7 @@ static void write_graphs(Report *report, uint32_t index) {
     report->dominators_digest = layout_digest(tree);
     if (tree->node_count > 1 && g_strcmp0(earlier, report->dominators_digest) != 0) {
         g_autoptr(Layout) tree_layout = layout_new(tree);
-        g_string_append_printf(out, "<h3>%s</h3>\n", _("Dominators"));
+        g_string_append_printf(out, "</div><div><h3>%s</h3>\n", _("Dominators"));
         html_write_graph(out, tree, tree_layout);
     }
     g_string_append(out, "</div>\n");
@@ -271,5 +271,5 @@ gboolean graph_export_report(const Compilation *compilation, const History *hist
     write_head(&report, title);
     write_body(&report, title);
     g_free(report.dominators_digest);
-    return picture_write_file(path, out, error);
+    return files_write(path, out->str, out->len, false, error);
 }

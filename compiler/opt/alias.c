@@ -51,6 +51,23 @@ AddressUse alias_address_uses(const IrValue *address) {
     return address_uses(address, 0);
 }
 
+static bool has_fixed_accesses(const IrValue *address, unsigned depth) {
+    for (const IrUse *use = address->uses; use != NULL; use = use->next) {
+        const IrInst *user = use->user;
+        bool is_fixed = user->op != IR_OFFSET
+                            ? address_use(use, depth) != ADDRESS_ESCAPES
+                            : depth < MAX_OFFSET_DEPTH && opt_is_constant(ir_operand(user, 1)) &&
+                                  has_fixed_accesses(&user->value, depth + 1);
+        if (!is_fixed)
+            return false;
+    }
+    return true;
+}
+
+bool alias_has_fixed_accesses(const IrValue *slot) {
+    return has_fixed_accesses(slot, 0);
+}
+
 Aliases aliases_new(const Optimizer *optimizer, const IrFunction *function) {
     return (Aliases){optimizer->effects, function,
                      ARENA_ARRAY(optimizer->scratch, uint8_t, function->id_limit),

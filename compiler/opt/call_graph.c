@@ -9,6 +9,8 @@ static void find_references(CallGraph *graph, const IrFunction *function, Arena 
     CallNode *node = &graph->nodes[function->symbol.value.id];
     IR_EACH_BLOCK(block, function) {
         IR_EACH_INST(inst, block) {
+            if (inst->op == IR_CALL && ir_callee(inst) != NULL)
+                VEC_PUSH(arena, node->calls, inst);
             for (uint32_t i = 0; i < inst->operand_count && inst->op >= IR_SELECT; i++) {
                 IrFunction *target = ir_as_function(ir_operand(inst, i));
                 if (target == NULL || !ir_has_body(target))

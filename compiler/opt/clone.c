@@ -79,7 +79,8 @@ uint32_t clone_cost(const IrBlock *block) {
         else if (inst->op == IR_SWITCH)
             cost += ir_block_count(inst);
         else
-            cost += inst->op != IR_PHI && inst->op != IR_JUMP && inst->op != IR_ALLOCA;
+            cost += inst->op != IR_PHI && inst->op != IR_JUMP && inst->op != IR_ALLOCA &&
+                    opt_as_op_with_constant(&inst->value, IR_OFFSET) == NULL;
     }
     return cost;
 }

@@ -4,6 +4,7 @@
 
 #include "ir/evaluate.h"
 #include "opt/combine.h"
+#include "opt/range_tests.h"
 
 static IrValue *with_constant(Combiner *c, IrOp op, IrValue *a, uint64_t bits) {
     return combine_binary(c, op, a, combine_constant(c, bits));
@@ -150,11 +151,19 @@ static IrValue *combine_division(Combiner *c) {
     return BY_RULE(c, "x % 2ⁿ = x & (2ⁿ - 1)", with_constant(c, IR_AND, c->a, divisor - 1));
 }
 
+static IrValue *join_bounds(Combiner *c, bool is_inside) {
+    RangeTest test;
+    if (!range_test_join(c->a, is_inside, c->b, is_inside, &test))
+        return NULL;
+    return BY_RULE(c, "(a <= x & x <= b) = (unsigned x - a <= b - a)",
+                   range_test_build(&c->builder, &test, is_inside));
+}
+
 static IrValue *combine_and(Combiner *c) {
     if (c->a == c->b)
         return BY_RULE(c, "x & x = x", c->a);
     if (!opt_is_constant(c->b))
-        return NULL;
+        return join_bounds(c, true);
     uint64_t possible = opt_possible_bits(c->a);
     if ((possible & opt_unsigned(c->b)) == 0)
         return BY_RULE(c, "x & ~bits(x) = 0", combine_constant(c, 0));
@@ -170,7 +179,7 @@ static IrValue *combine_or(Combiner *c) {
         return BY_RULE(c, "x | 0 = x", c->a);
     if (is_all_ones(c->b))
         return BY_RULE(c, "x | ~0 = ~0", c->b);
-    return find_rotation(c);
+    return c->type == IR_I1 ? join_bounds(c, false) : find_rotation(c);
 }
 
 static IrValue *combine_xor(Combiner *c) {

@@ -1,6 +1,6 @@
 /* If-conversion: where a branch only chooses between cheap values, computes both and selects one,
- * so that there is nothing to mispredict. Needs SSA form. Reals keep their branches, since x86-64
- * has no conditional move for them.
+ * so that there is nothing to mispredict. Two sides that end by storing at one address share a
+ * store. Needs SSA form. Reals keep their branches, since x86-64 has no conditional move for them.
  *
  * Allen, Kennedy, Porterfield and Warren, "Conversion of Control Dependence to Data Dependence",
  * 1983. */
@@ -9,12 +9,15 @@
 #define MAX_COST 5
 #define TOO_COSTLY (MAX_COST + 1)
 #define MAX_JOIN_SIZE 64
+#define MAX_SIDE_LENGTH 12
+#define MAX_ADDRESS_DEPTH 5
 
 /* A side with no block of its own is the head itself. */
 typedef struct Diamond {
     IrBlock *head;
     IrBlock *sides[2];
     IrBlock *join;
+    IrInst *stores[2]; /* or NULL */
 } Diamond;
 
 static IrBlock *continuation(IrBlock *side) {
@@ -39,24 +42,58 @@ static bool find_diamond(IrBlock *head, Diamond *diamond) {
            diamond->join->preds.count <= MAX_JOIN_SIZE;
 }
 
-static unsigned side_cost(const IrBlock *side) {
+static bool are_equivalent(const IrValue *a, const IrValue *b, unsigned depth) {
+    const IrInst *x = ir_as_inst(a);
+    const IrInst *y = ir_as_inst(b);
+    if (a == b || x == NULL || y == NULL || depth == 0)
+        return a == b;
+    if (x->op != y->op || a->type != b->type || x->operand_type != y->operand_type ||
+        !(x->op == IR_OFFSET ? x->scale == y->scale : x->op == IR_CAST || x->op <= IR_MUL))
+        return false;
+    for (uint32_t i = 0; i < x->operand_count; i++)
+        if (!are_equivalent(ir_operand(x, i), ir_operand(y, i), depth - 1))
+            return false;
+    return true;
+}
+
+static IrInst *final_store(const Diamond *diamond, unsigned side) {
+    IrInst *last = diamond->sides[side]->last->prev;
+    bool is_store = diamond->sides[side] != diamond->head && last != NULL && last->op == IR_STORE;
+    return is_store && !(last->flags & IR_VOLATILE) && !ir_type_is_real(last->operand_type) ? last
+                                                                                            : NULL;
+}
+
+static void find_stores(Diamond *diamond) {
+    IrInst *first = final_store(diamond, 0);
+    IrInst *second = final_store(diamond, 1);
+    if (first != NULL && second != NULL &&
+        ir_types_agree(first->operand_type, second->operand_type) &&
+        are_equivalent(ir_operand(first, 1), ir_operand(second, 1), MAX_ADDRESS_DEPTH)) {
+        diamond->stores[0] = first;
+        diamond->stores[1] = second;
+    }
+}
+
+/* The address of a shared store is computed on either path, so it costs nothing more. */
+static unsigned side_cost(const IrBlock *side, const IrInst *store) {
     unsigned cost = 0;
-    for (const IrInst *inst = side->first; inst != side->last && cost <= MAX_COST;
-         inst = inst->next) {
+    unsigned length = 0;
+    for (const IrInst *inst = side->first; inst != side->last && inst != store; inst = inst->next) {
         if (!ir_op_is_pure(inst->op) || inst->op == IR_DIV || inst->op == IR_REM ||
-            ir_type_is_real(inst->value.type))
+            ir_type_is_real(inst->value.type) || ++length > MAX_SIDE_LENGTH)
             return TOO_COSTLY;
-        cost += inst->op == IR_MUL || inst->op == IR_MUL_HIGH || inst->op == IR_SELECT ? 2 : 1;
+        if (store == NULL || (inst->op != IR_OFFSET && inst->op != IR_CAST))
+            cost += inst->op == IR_MUL || inst->op == IR_MUL_HIGH || inst->op == IR_SELECT ? 2 : 1;
     }
     return cost;
 }
 
 static bool is_worthwhile(const Diamond *diamond) {
-    unsigned cost = 0;
+    unsigned selects = diamond->stores[0] != NULL;
+    unsigned cost = selects;
     for (unsigned i = 0; i < 2; i++)
         if (diamond->sides[i] != diamond->head)
-            cost += side_cost(diamond->sides[i]);
-    unsigned selects = 0;
+            cost += side_cost(diamond->sides[i], diamond->stores[i]);
     for (const IrInst *phi = diamond->join->first; phi->op == IR_PHI && cost <= MAX_COST;
          phi = phi->next) {
         if (ir_phi_value(phi, diamond->sides[0]) == ir_phi_value(phi, diamond->sides[1]))
@@ -65,6 +102,17 @@ static bool is_worthwhile(const Diamond *diamond) {
         selects++;
     }
     return selects > 0 && cost <= MAX_COST;
+}
+
+static void share_store(IrBuilder *builder, IrValue *condition, IrInst *first, IrInst *second) {
+    IrValue *unused = ir_operand(second, 1);
+    builder->origin = second->value.id;
+    ir_set_operand(first, 0,
+                   ir_build_select(builder, first->operand_type, condition, ir_operand(first, 0),
+                                   ir_operand(second, 0)));
+    ir_move(first, builder->block, builder->before);
+    ir_remove(second);
+    opt_remove_if_unused(unused);
 }
 
 static void convert(IrFunction *function, const Diamond *diamond) {
@@ -78,6 +126,8 @@ static void convert(IrFunction *function, const Diamond *diamond) {
     for (unsigned i = 0; i < 2; i++)
         while (diamond->sides[i] != head && diamond->sides[i]->first->op != IR_JUMP)
             ir_move(diamond->sides[i]->first, head, head->last);
+    if (diamond->stores[0] != NULL)
+        share_store(&builder, condition, diamond->stores[0], diamond->stores[1]);
     IR_EACH_PHI(phi, diamond->join) {
         IrValue *if_true = ir_phi_value(phi, diamond->sides[0]);
         IrValue *if_false = ir_phi_value(phi, diamond->sides[1]);
@@ -110,8 +160,10 @@ static void run(Optimizer *optimizer, IrFunction *function) {
     for (uint32_t i = function->order.count; i-- > 0;) {
         IrBlock *head = function->order.items[i];
         Diamond diamond;
-        if (head->function != NULL && head->last->op == IR_BRANCH && find_diamond(head, &diamond) &&
-            is_worthwhile(&diamond))
+        if (head->function == NULL || head->last->op != IR_BRANCH || !find_diamond(head, &diamond))
+            continue;
+        find_stores(&diamond);
+        if (is_worthwhile(&diamond))
             convert(function, &diamond);
     }
 }

@@ -3,9 +3,10 @@
  * alone the functions that are not in SSA form.
  *
  * Scheifler, "An Analysis of Inline Substitution for a Structured Programming Language", 1977. */
+#include "opt/alias.h"
 #include "opt/call_graph.h"
 #include "opt/clone.h"
-#include "opt/effects.h"
+
 #include "opt/rewrite.h"
 
 /* Sizes are in instructions, as clone_cost counts them. */
@@ -23,11 +24,12 @@ enum {
     RECURSIVE_GROWTH = 160,
     RECURSIVE_ROUNDS = 3,
     FRAME_GROWTH = 1024, /* bytes */
+    SPLIT_SLOT_BYTES = 128,
 };
 
 typedef struct Profile {
-    uint32_t size;
-    uint64_t frame;
+    uint32_t size;        /* 0 until it is measured */
+    uint64_t frame;       /* of the slots that will stay in memory */
     const char *obstacle; /* an untranslated reason why it can never be inlined */
     bool is_recursive;
 } Profile;
@@ -41,38 +43,71 @@ typedef struct Inliner {
     Arena *arena;
     Arena copy_arena;
     CallGraph graph;
-    Profile *profiles; /* by function id; filled in once its own calls are done */
+    Profile *profiles; /* by function id */
     int64_t module_room;
 
     IrFunction *caller;
+    CallNode *node; /* the caller's */
     VEC(Site) sites;
     int64_t caller_room;
     uint64_t frame_room;
 } Inliner;
 
-static Profile profile_of(const IrFunction *function) {
-    Profile profile = {0};
-    if (!opt_is_ssa(function))
-        profile.obstacle = N_("%s is not inlined, because it is not in SSA form");
-    if (function->never_returns)
-        profile.obstacle =
-            N_("%s is not inlined, because it never returns and so runs at most once");
-    if (function->signature->is_variadic)
-        profile.obstacle = N_("%s is not inlined, because it takes a variable number of arguments");
+static uint32_t count_accesses(const IrValue *address) {
+    uint32_t count = 0;
+    for (const IrUse *use = address->uses; use != NULL; use = use->next)
+        count += use->user->op == IR_OFFSET
+                     ? count_accesses(&use->user->value)
+                     : use->user->op != IR_MEM_COPY || use == use->user->operands;
+    return count;
+}
+
+/* A slot that SROA will split takes no room, and its accesses are not counted. */
+static void measure(Profile *profile, const IrFunction *function) {
+    uint32_t size = 1;
     IR_EACH_BLOCK(block, function) {
         uint32_t cost = clone_cost(block);
         if (cost == UINT32_MAX)
-            profile.obstacle = N_("%s is not inlined, because it holds inline assembly");
+            profile->obstacle = N_("%s is not inlined, because it holds inline assembly");
         else
-            profile.size += cost;
-        IR_EACH_INST(inst, block) {
-            if (inst->op == IR_ALLOCA)
-                profile.frame += inst->count * ir_type_size(inst->operand_type);
-            if (inst->op == IR_CALL && effects_call_returns_twice(inst))
-                profile.obstacle = N_("%s is not inlined, because it calls `setjmp`");
-            profile.is_recursive |= inst->op == IR_CALL && ir_callee(inst) == function;
-        }
+            size += cost;
     }
+    IR_EACH_INST(inst, function->first) {
+        uint64_t bytes = inst->op == IR_ALLOCA ? inst->count * ir_type_size(inst->operand_type) : 0;
+        if (bytes > 0 && bytes <= SPLIT_SLOT_BYTES && alias_has_fixed_accesses(&inst->value))
+            size -= MIN(size, count_accesses(&inst->value));
+        else
+            profile->frame += bytes;
+    }
+    profile->size = MAX(size, 2) - 1;
+}
+
+static bool calls_itself(const CallNode *node, const IrFunction *function) {
+    VEC_EACH(i, node->calls)
+        if (node->calls.items[i]->block != NULL && ir_callee(node->calls.items[i]) == function)
+            return true;
+    return false;
+}
+
+/* For a function whose own calls are done. */
+static const Profile *profile_of(const Inliner *inliner, const IrFunction *function) {
+    Profile *profile = &inliner->profiles[function->symbol.value.id];
+    const CallNode *node = &inliner->graph.nodes[function->symbol.value.id];
+    if (profile->size > 0)
+        return profile;
+    measure(profile, function);
+    profile->is_recursive = calls_itself(node, function);
+    if (!opt_is_ssa(function))
+        profile->obstacle = N_("%s is not inlined, because it is not in SSA form");
+    if (function->never_returns)
+        profile->obstacle =
+            N_("%s is not inlined, because it never returns and so runs at most once");
+    if (function->signature->is_variadic)
+        profile->obstacle =
+            N_("%s is not inlined, because it takes a variable number of arguments");
+    VEC_EACH(i, node->calls)
+        if (node->calls.items[i]->block != NULL && effects_call_returns_twice(node->calls.items[i]))
+            profile->obstacle = N_("%s is not inlined, because it calls `setjmp`");
     return profile;
 }
 
@@ -95,11 +130,10 @@ static uint32_t size_limit(const Site *site) {
 
 static const char *obstacle_at(const Inliner *inliner, const IrInst *call,
                                const IrFunction *callee) {
-    const CallNode *nodes = inliner->graph.nodes;
-    const Profile *profile = &inliner->profiles[callee->symbol.value.id];
-    if (nodes[callee->symbol.value.id].rank >= nodes[inliner->caller->symbol.value.id].rank ||
-        profile->is_recursive)
+    if (inliner->graph.nodes[callee->symbol.value.id].rank >= inliner->node->rank ||
+        profile_of(inliner, callee)->is_recursive)
         return N_("%s is not inlined here, because it is recursive");
+    const Profile *profile = profile_of(inliner, callee);
     if (profile->obstacle != NULL)
         return profile->obstacle;
     if (!ir_signatures_agree(call->signature, callee->signature))
@@ -163,8 +197,10 @@ static void adopt(Inliner *inliner, const Cloner *cloner, const IrFunction *call
             const IrFunction *target = inst->op == IR_CALL ? ir_callee(inst) : NULL;
             if (inst->op == IR_ALLOCA)
                 ir_move(inst, inliner->caller->first, inliner->caller->first->first);
-            if (target != NULL)
+            if (target != NULL) {
                 inliner->graph.nodes[target->symbol.value.id].reference_count++;
+                VEC_PUSH(inliner->arena, inliner->node->calls, inst);
+            }
             if (target != NULL && ir_callee(original) == NULL)
                 VEC_PUSH(inliner->arena, inliner->sites,
                          (Site){inst, is_in_loop || callee->order.items[i]->loop != NULL});
@@ -207,22 +243,17 @@ static void expand(Inliner *inliner, Site site, IrFunction *callee) {
 
 /* Sites are taken from the last one up, so that splitting a block moves each instruction once. */
 static void find_sites(Inliner *inliner) {
-    IrFunction *caller = inliner->caller;
     inliner->sites.count = 0;
-    ir_need_loops(caller);
-    VEC_EACH(i, caller->order) {
-        const IrBlock *block = caller->order.items[i];
-        IR_EACH_INST(inst, block)
-            if (inst->op == IR_CALL && ir_callee(inst) != NULL && ir_has_body(ir_callee(inst)))
-                VEC_PUSH(inliner->arena, inliner->sites, (Site){inst, block->loop != NULL});
+    ir_need_loops(inliner->caller);
+    VEC_EACH(i, inliner->node->calls) {
+        IrInst *call = inliner->node->calls.items[i];
+        if (call->block != NULL && ir_has_body(ir_callee(call)))
+            VEC_PUSH(inliner->arena, inliner->sites, (Site){call, call->block->loop != NULL});
     }
 }
 
 static void inline_calls(Inliner *inliner) {
-    const CallNode *node = &inliner->graph.nodes[inliner->caller->symbol.value.id];
-    bool is_recursive = false;
-    VEC_EACH(i, node->callees)
-        is_recursive |= node->callees.items[i] == inliner->caller;
+    bool is_recursive = calls_itself(inliner->node, inliner->caller);
     inliner->caller_room = CALLER_GROWTH;
     inliner->frame_room = is_recursive ? FRAME_GROWTH / 8 : FRAME_GROWTH;
     find_sites(inliner);
@@ -273,17 +304,15 @@ static void run(Optimizer *optimizer) {
         inliner.module_room += inliner.graph.bottom_up.items[i]->inst_count / 10;
     VEC_EACH(i, inliner.graph.bottom_up) {
         IrFunction *function = inliner.caller = inliner.graph.bottom_up.items[i];
-        const CallNode *node = &inliner.graph.nodes[function->symbol.value.id];
-        Profile *profile = &inliner.profiles[function->symbol.value.id];
+        inliner.node = &inliner.graph.nodes[function->symbol.value.id];
         if (cancel_is_raised(optimizer->options->cancel))
             break;
         ir_remove_unreachable_blocks(function);
-        if (opt_is_ssa(function) && node->callees.count > 0)
+        if (opt_is_ssa(function) && inliner.node->callees.count > 0)
             inline_calls(&inliner);
         ir_remove_unreachable_blocks(function);
-        *profile = profile_of(function);
-        if (profile->is_recursive)
-            inline_recursion(&inliner, *profile);
+        if (calls_itself(inliner.node, function))
+            inline_recursion(&inliner, *profile_of(&inliner, function));
     }
     arena_free(&inliner.copy_arena);
 }

@@ -4,12 +4,13 @@
  *
  * Mueller and Whalley, "Avoiding Conditional Branches by Code Replication", 1995. */
 #include "opt/clone.h"
-#include "opt/rewrite.h"
+#include "opt/interval.h"
 
 #define MAX_COST 6
 #define MAX_PREDECESSORS 32
 #define MAX_PHIS 16
 #define MAX_DEPTH 3
+#define MAX_EARLIER_TESTS 3
 
 /* The constant that a value has in `block` when control comes from `pred`, or NULL. */
 static IrValue *value_from(IrValue *value, const IrBlock *block, const IrBlock *pred,
@@ -30,22 +31,55 @@ static IrValue *value_from(IrValue *value, const IrBlock *block, const IrBlock *
     return opt_fold_with(block->function, inst, operands);
 }
 
+/* A value as `pred` knows it, or NULL if `block` has yet to compute it. */
+static const IrValue *seen_from(const IrValue *value, const IrBlock *block, const IrBlock *pred) {
+    const IrInst *inst = ir_as_inst(value);
+    if (inst == NULL || inst->block != block)
+        return value;
+    return inst->op == IR_PHI ? ir_phi_value(inst, pred) : NULL;
+}
+
+/* The target of the block's branch, if it follows from the outcome of an earlier condition. */
+static IrBlock *implied_target(const IrBlock *block, const IrBlock *pred, const IrValue *earlier,
+                               bool held) {
+    const IrValue *test = ir_operand(block->last, 0);
+    if (seen_from(test, block, pred) == earlier)
+        return ir_successor(block, !held);
+    const IrInst *known = ir_as_op(earlier, IR_CMP);
+    const IrInst *asked = ir_as_op(test, IR_CMP);
+    if (known == NULL || asked == NULL || ir_type_is_real(asked->operand_type))
+        return NULL;
+    for (uint32_t i = 0; i < 2; i++)
+        if (seen_from(ir_operand(asked, i), block, pred) != ir_operand(known, i))
+            return NULL;
+    IrPredicate fact = held ? known->predicate : ir_predicate_negated(known->predicate);
+    if (interval_predicate_implies(fact, asked->predicate))
+        return ir_successor(block, 0);
+    return interval_predicate_implies(fact, ir_predicate_negated(asked->predicate))
+               ? ir_successor(block, 1)
+               : NULL;
+}
+
 static IrBlock *known_target(const IrBlock *block, const IrBlock *pred) {
-    IrValue *test = ir_operand(block->last, 0);
-    const IrValue *constant = value_from(test, block, pred, MAX_DEPTH);
+    const IrValue *constant = value_from(ir_operand(block->last, 0), block, pred, MAX_DEPTH);
     if (constant != NULL)
         return opt_target_for(block->last, constant);
-    /* The same test may just have been made. */
-    const IrInst *earlier = pred->last;
-    if (earlier->op == IR_JUMP && pred->preds.count == 1) {
-        earlier = pred->preds.items[0]->last;
-    } else {
-        pred = block;
+    const IrBlock *from = pred;
+    const IrBlock *to = block;
+    for (unsigned i = 0; i < MAX_EARLIER_TESTS && block->last->op == IR_BRANCH; i++) {
+        const IrInst *branch = from->last;
+        if (branch->op == IR_BRANCH && ir_block_at(branch, 0) != ir_block_at(branch, 1)) {
+            IrBlock *target =
+                implied_target(block, pred, ir_operand(branch, 0), ir_block_at(branch, 0) == to);
+            if (target != NULL)
+                return target;
+        }
+        if (from->preds.count != 1)
+            break;
+        to = from;
+        from = from->preds.items[0];
     }
-    if (block->last->op != IR_BRANCH || earlier->op != IR_BRANCH ||
-        ir_operand(earlier, 0) != test || ir_block_at(earlier, 0) == ir_block_at(earlier, 1))
-        return NULL;
-    return ir_successor(block, ir_block_at(earlier, 1) == pred);
+    return NULL;
 }
 
 static bool is_candidate(const IrBlock *block) {

@@ -3,6 +3,9 @@
 #include "opt/rewrite.h"
 
 #define MAX_GUARD_DISTANCE 16
+#define MAX_INDEX_USES 8
+#define MAX_INDEX_DEPTH 4
+#define MAX_INDEX_STEP 65536
 #define MAX_ACCESSES 128
 
 IrBlock *loop_preheader(const IrLoop *loop) {
@@ -15,6 +18,13 @@ IrBlock *loop_preheader(const IrLoop *loop) {
             return pred->last->op == IR_JUMP ? pred : NULL;
     }
     return NULL;
+}
+
+IrBuilder loop_builder_before(const IrLoop *loop, IrInst *origin) {
+    IrBuilder builder = ir_builder_before(origin);
+    builder.block = loop_preheader(loop);
+    builder.before = builder.block->last;
+    return builder;
 }
 
 static void move_entries(const IrLoop *loop, IrInst *phi, IrBlock *preheader, bool has_many) {
@@ -113,20 +123,49 @@ bool loop_find_induction(const IrLoop *loop, IrValue *value, Induction *inductio
     return loop_is_invariant(loop, step);
 }
 
-/* Whether `variable predicate bound` leaves room for one more step. */
-static bool leaves_room(IrPredicate predicate, const IrValue *bound, int64_t step, bool is_signed) {
+/* Whether `variable predicate bound` stops the variable in the direction in which it moves. */
+static bool limits(IrPredicate predicate, int64_t step, bool is_signed) {
     if (predicate <= IR_NE || (predicate < IR_ULT) != is_signed)
         return false;
+    return (predicate == IR_LT || predicate == IR_LE || predicate == IR_ULT ||
+            predicate == IR_ULE) == (step > 0);
+}
+
+/* Whether such a limit leaves room for one more step. */
+static bool leaves_room(IrPredicate predicate, const IrValue *bound, int64_t step, bool is_signed) {
     predicate -= is_signed ? 0 : IR_ULT - IR_LT;
     bool is_strict = predicate == IR_LT || predicate == IR_GT;
-    if ((predicate <= IR_LE) != (step > 0))
-        return false;
+
     uint64_t stride = (step > 0 ? (uint64_t)step : -(uint64_t)step) - is_strict;
     if (!opt_is_constant(bound))
         return stride == 0;
     uint64_t mask = opt_type_mask(bound->type);
     uint64_t above_least = (opt_unsigned(bound) + (is_signed ? mask / 2 + 1 : 0)) & mask;
     return stride <= (step > 0 ? mask - above_least : above_least);
+}
+
+/* Whether the loop, once past the test before `stay`, always accesses an element by this index. */
+static bool always_indexes(const IrLoop *loop, const IrValue *index, const IrBlock *stay,
+                           unsigned depth) {
+    unsigned budget = MAX_INDEX_USES;
+    for (const IrUse *use = index->uses; use != NULL && budget-- > 0; use = use->next) {
+        const IrInst *user = use->user;
+        bool is_address = index->type == IR_PTR;
+        if (is_address &&
+            (user->op == IR_LOAD || (user->op == IR_STORE && use != user->operands)) &&
+            ir_loop_contains(loop, user->block) &&
+            (user->block == stay || (ir_dominates(user->block, loop->latches.items[0]) &&
+                                     loop_only_exiting_block(loop) == stay->idom)))
+            return true;
+        bool passes_on =
+            user->op == IR_OFFSET
+                ? user->scale != 0 && loop_is_invariant(loop, ir_operand(user, is_address))
+                : user->op == IR_CAST && user->operand_type == IR_I32 &&
+                      opt_as_extension(&user->value) != NULL;
+        if (passes_on && depth > 0 && always_indexes(loop, &user->value, stay, depth - 1))
+            return true;
+    }
+    return false;
 }
 
 bool loop_induction_never_wraps(const IrLoop *loop, const Induction *induction, bool is_signed) {
@@ -147,8 +186,15 @@ bool loop_induction_never_wraps(const IrLoop *loop, const Induction *induction, 
         IrPredicate predicate = is_left ? cmp->predicate : ir_predicate_swapped(cmp->predicate);
         if (ir_block_at(branch, 1) == block)
             predicate = ir_predicate_negated(predicate);
-        if (leaves_room(predicate, ir_operand(cmp, is_left), opt_signed(induction->step),
-                        is_signed))
+        int64_t step = opt_signed(induction->step);
+        if (!limits(predicate, step, is_signed))
+            continue;
+        if (leaves_room(predicate, ir_operand(cmp, is_left), step, is_signed))
+            return true;
+        /* After an overflow the test would pass again, and the element would be gigabytes away from
+         * the one before it: a bad access, which a program must not make. */
+        if (is_signed && ir_type_bits(variable->type) == 32 && ABS(step) <= MAX_INDEX_STEP &&
+            always_indexes(loop, variable, block, MAX_INDEX_DEPTH))
             return true;
     }
     return false;

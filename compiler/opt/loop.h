@@ -7,6 +7,8 @@
 bool loops_prepare(IrFunction *function);
 /* The header's one predecessor outside the loop, if it jumps nowhere else; or NULL. */
 IrBlock *loop_preheader(const IrLoop *loop);
+/* Builds at the end of the preheader, with the span of `origin`. */
+IrBuilder loop_builder_before(const IrLoop *loop, IrInst *origin);
 /* The last block through which every iteration passes before it ends or leaves. */
 IrBlock *loop_last_certain_block(const IrLoop *loop);
 /* The one block with an edge out of the loop, or NULL. */

@@ -108,9 +108,7 @@ static void promote(Promoter *promoter, LoopAccess store) {
         ir_quote_block(function, promoter->loop->header), ir_quote(function, address));
     if (promoter->exits.count == 0)
         make_exits(promoter);
-    IrBuilder builder = ir_builder_before(store.inst);
-    builder.block = loop_preheader(promoter->loop);
-    builder.before = builder.block->last;
+    IrBuilder builder = loop_builder_before(promoter->loop, store.inst);
     IrValue *slot = ir_build_alloca(&builder, type, 1, global != NULL ? global->name : NULL);
     ir_build_store(&builder, type, ir_build_load(&builder, type, address), slot);
     VEC_EACH(i, promoter->exits) {

@@ -26,6 +26,7 @@ typedef struct Pass {
 } Pass;
 
 extern const Pass canonicalize_pass;
+extern const Pass carried_loads_pass;
 extern const Pass constant_folding_pass;
 extern const Pass copy_propagation_pass;
 extern const Pass cse_pass;
@@ -45,6 +46,7 @@ extern const Pass loop_promotion_pass;
 extern const Pass loop_rotation_pass;
 extern const Pass mem2reg_pass;
 extern const Pass out_of_ssa_pass;
+extern const Pass range_tests_pass;
 extern const Pass ranges_pass;
 extern const Pass reassociate_pass;
 extern const Pass sccp_pass;

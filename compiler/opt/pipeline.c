@@ -45,6 +45,9 @@ static const Row pipeline[] = {
     {&jump_threading_pass, O2},
     {&ranges_pass, O2},
     {&simplify_cfg_pass, O2},
+    {&jump_threading_pass, O2},
+    {&range_tests_pass, O2},
+    {&simplify_cfg_pass, O2},
     {&if_conversion_pass, O2},
 
     /* Loops. */
@@ -58,8 +61,11 @@ static const Row pipeline[] = {
     {&licm_pass, O1 | O2},
     {&loop_promotion_pass, O2},
     {&mem2reg_pass, O2},
+    {&if_conversion_pass, O2},
     {&reassociate_pass, O2},
     {&gvn_pass, O2},
+    {&carried_loads_pass, O2},
+    {&reassociate_pass, O2},
     {&dead_stores_pass, O2},
     {&strength_reduction_pass, O2},
 

@@ -28,10 +28,7 @@ static IrBuilder before_loop(const IrLoop *loop, IrInst *inst) {
         function,
         _("%s is regrouped, so that the part that does not change is computed before the loop at %s"),
         ir_quote(function, &inst->value), ir_quote_block(function, loop->header));
-    IrBuilder builder = ir_builder_before(inst);
-    builder.block = loop_preheader(loop);
-    builder.before = builder.block->last;
-    return builder;
+    return loop_builder_before(loop, inst);
 }
 
 /* (x + a) + b becomes x + (a + b). */
@@ -69,6 +66,60 @@ static void shorten_recurrence(const IrLoop *loop, IrInst *inst) {
     ir_remove(inner);
 }
 
+/* Of a select that gives the smaller of two integers IR_LT or IR_ULT, of one that gives the larger
+ * IR_GT or IR_UGT, and of anything else IR_EQ. */
+static IrPredicate extremum_of(const IrValue *value) {
+    const IrInst *select = ir_as_op(value, IR_SELECT);
+    const IrInst *cmp = select != NULL ? ir_as_op(ir_operand(select, 0), IR_CMP) : NULL;
+    if (cmp == NULL || cmp->predicate <= IR_NE || !ir_type_is_integer(cmp->operand_type) ||
+        !ir_has_one_use(&cmp->value))
+        return IR_EQ;
+    IrPredicate strict = cmp->predicate - (cmp->predicate - IR_LT) % 2;
+    for (uint32_t i = 0; i < 2; i++)
+        if (ir_operand(select, 1) == ir_operand(cmp, i) &&
+            ir_operand(select, 2) == ir_operand(cmp, !i))
+            return i == 0 ? strict : ir_predicate_swapped(strict);
+    return IR_EQ;
+}
+
+/* Whether the value is, but for a constant, what `result` was in the iteration before. */
+static bool is_carried(const IrLoop *loop, const IrValue *value, const IrValue *result) {
+    const IrInst *sum = opt_as_op_with_constant(value, IR_ADD);
+    const IrInst *phi = ir_as_op(sum != NULL ? ir_operand(sum, 0) : value, IR_PHI);
+    return phi != NULL && phi->block == loop->header &&
+           ir_phi_value(phi, loop->latches.items[0]) == result;
+}
+
+static IrValue *build_extremum(IrBuilder *builder, IrPredicate predicate, IrValue *a, IrValue *b) {
+    return ir_build_select(builder, a->type, ir_build_cmp(builder, predicate, a->type, a, b), a, b);
+}
+
+/* min(min(best, x), y) becomes min(best, min(x, y)). */
+static void shorten_extremum(const IrLoop *loop, IrInst *outer) {
+    IrFunction *function = outer->block->function;
+    IrPredicate predicate = extremum_of(&outer->value);
+    for (uint32_t i = 0; i < 4 && predicate != IR_EQ; i++) {
+        IrInst *inner = ir_as_inst(ir_operand(outer, 1 + i / 2));
+        if (inner == NULL || extremum_of(&inner->value) != predicate)
+            continue;
+        IrValue *carried = ir_operand(inner, 1 + i % 2);
+        const IrUse *second_use = inner->value.uses->next;
+        if (second_use->next != NULL || !is_carried(loop, carried, &outer->value))
+            continue;
+        IR_BECAUSE(
+            function,
+            _("%s is regrouped, so that each iteration waits less for %s from the one before"),
+            ir_quote(function, &outer->value), ir_quote_variable(function, carried));
+        IrBuilder builder = ir_builder_before(outer);
+        IrValue *test = ir_operand(outer, 0);
+        IrValue *rest = build_extremum(&builder, predicate, ir_operand(inner, 2 - i % 2),
+                                       ir_operand(outer, 2 - i / 2));
+        ir_replace(outer, build_extremum(&builder, predicate, carried, rest));
+        opt_remove_if_unused(test);
+        return;
+    }
+}
+
 /* &p[x][a] becomes &(&p[0][a])[x], and &p[a + x] becomes &(&p[a])[x]. */
 static void group_address(const IrLoop *loop, IrInst *address) {
     Mixed outer;
@@ -101,6 +152,8 @@ static void run(Optimizer *optimizer, IrFunction *function) {
         IR_EACH_INST(inst, function->order.items[i]) {
             if (inst->op == IR_OFFSET)
                 group_address(loop, inst);
+            else if (inst->op == IR_SELECT)
+                shorten_extremum(loop, inst);
             else if (opt_is_associative(inst->op) && ir_type_is_integer(inst->value.type) &&
                      !group_invariants(loop, inst))
                 shorten_recurrence(loop, inst);

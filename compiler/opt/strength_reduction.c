@@ -38,10 +38,8 @@ static void reduce(const IrLoop *loop, const Induction *counter, IrInst *user) {
         function,
         _("%s changes by a fixed amount whenever %s does, so an addition replaces the multiplication"),
         ir_quote(function, &user->value), ir_quote_variable(function, &counter->phi->value));
-    IrBuilder before = ir_builder_before(user);
+    IrBuilder before = loop_builder_before(loop, user);
     IrBuilder inside = before;
-    before.block = preheader;
-    before.before = preheader->last;
     inside.block = loop->header;
     IrInst *phi = ir_build_phi(&inside, user->value.type);
     inside.block = latch;

@@ -91,7 +91,7 @@ static bool unroll(Optimizer *optimizer, const IrLoop *loop, uint64_t *room) {
     uint64_t size = 0;
     VEC_EACH(i, loop->blocks)
         size += clone_cost(loop->blocks.items[i]);
-    size = (size - 2) * MAX(trips, 1); /* the test and its branch go */
+    size = (MAX(size, 3) - 2) * MAX(trips, 1); /* the test and its branch go */
     uint64_t limit = optimizer->options->unrolls_loops           ? ASKED_SIZE
                      : indexes_table(&test.induction.phi->value) ? TABLE_SIZE
                                                                  : SMALL_SIZE;

@@ -26,9 +26,7 @@ static IrType extended_as(const IrLoop *loop, const IrValue *value) {
 }
 
 static IrValue *extend(const Widener *widener, IrInst *user, IrValue *value) {
-    IrBuilder builder = ir_builder_before(user);
-    builder.block = loop_preheader(widener->loop);
-    builder.before = builder.block->last;
+    IrBuilder builder = loop_builder_before(widener->loop, user);
     if (opt_is_constant(value))
         return ir_const_int(builder.function, IR_I64, ir_const_as(value, widener->narrow));
     return ir_build_cast(&builder, widener->narrow, value, IR_I64);

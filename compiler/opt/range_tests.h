@@ -1,0 +1,17 @@
+/* Two comparisons of one integer with constants, made into one. */
+#pragma once
+
+#include "opt/pass.h"
+
+/* Holds for `span + 1` consecutive values from `first`, counted around the end of the type. */
+typedef struct RangeTest {
+    IrValue *value;
+    uint64_t first;
+    uint64_t span;
+} RangeTest;
+
+/* The test that both conditions have the wanted outcome, if they bound one value from both sides.
+ */
+bool range_test_join(const IrValue *a, bool a_holds, const IrValue *b, bool b_holds,
+                     RangeTest *test);
+IrValue *range_test_build(IrBuilder *builder, const RangeTest *test, bool is_inside);

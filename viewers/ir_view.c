@@ -275,9 +275,9 @@ static void show_parts(MijharIrView *self) {
 static void mijhar_ir_view_root(GtkWidget *widget) {
     MijharIrView *self = MIJHAR_IR_VIEW(widget);
     GTK_WIDGET_CLASS(mijhar_ir_view_parent_class)->root(widget);
-    int height = 0;
+    int width = 0, height = 0;
     if (GTK_IS_WINDOW(gtk_widget_get_root(widget)))
-        gtk_window_get_default_size(GTK_WINDOW(gtk_widget_get_root(widget)), NULL, &height);
+        gtk_window_get_default_size(GTK_WINDOW(gtk_widget_get_root(widget)), &width, &height);
     if (height > 0 && height < ROOM_FOR_LIFE)
         g_action_group_change_action_state(G_ACTION_GROUP(self->actions), "life",
                                            g_variant_new_boolean(FALSE));

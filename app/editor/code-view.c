@@ -97,6 +97,23 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     queue_scroll(self);
 }
 
+static gboolean thaw(gpointer adjustment) {
+    g_object_thaw_notify(adjustment);
+    return G_SOURCE_REMOVE;
+}
+
+/* Lines are highlighted as they are first drawn, which may change their size. A scroll bar that
+ * heard of it now would miss this frame, with a warning. */
+static void snapshot_view(GtkWidget *widget, GtkSnapshot *snapshot) {
+    GtkAdjustment *ranges[] = {gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(widget)),
+                               gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(widget))};
+    for (size_t i = 0; i < G_N_ELEMENTS(ranges); i++) {
+        g_object_freeze_notify(G_OBJECT(ranges[i]));
+        g_idle_add_full(G_PRIORITY_HIGH, thaw, g_object_ref(ranges[i]), g_object_unref);
+    }
+    GTK_WIDGET_CLASS(mijhar_code_view_parent_class)->snapshot(widget, snapshot);
+}
+
 typedef enum CharacterClass {
     CLASS_EDGE, /* a line break, or either end of the text */
     CLASS_BLANK,
@@ -292,6 +309,7 @@ static void dispose(GObject *object) {
 
 static void mijhar_code_view_class_init(MijharCodeViewClass *class) {
     G_OBJECT_CLASS(class)->dispose = dispose;
+    GTK_WIDGET_CLASS(class)->snapshot = snapshot_view;
     GTK_WIDGET_CLASS(class)->size_allocate = size_allocate;
     GTK_TEXT_VIEW_CLASS(class)->move_cursor = move_cursor;
     GTK_TEXT_VIEW_CLASS(class)->backspace = backspace;

@@ -63,14 +63,31 @@ static void show_hover(MijharEditor *self) {
         editor_say(self, _("There is nothing to describe here."));
 }
 
+/* A line that quotes the name of one of the compilation's files is what includes it. */
+static const SourceFile *file_named_on_line(const Unit *unit, const GtkTextIter *place) {
+    GtkTextIter start = iter_line_start(place), end = iter_line_end(place);
+    g_autofree char *line = gtk_text_iter_get_slice(&start, &end);
+    g_auto(GStrv) parts = g_strsplit_set(line, "\"</>", -1);
+    VEC_EACH(i, unit->sources.files) {
+        const SourceFile *file = unit->sources.files.items[i];
+        g_autofree char *name = g_path_get_basename(file->path);
+        if (file != unit->file && g_strv_contains((const char *const *)parts, name))
+            return file;
+    }
+    return NULL;
+}
+
 static void go_to_definition(MijharEditor *self) {
     const Unit *unit = editor_require_unit(self);
     if (unit == NULL)
         return;
     GtkTextIter caret = buffer_caret(self->buffer), word = iter_word_start(&caret);
     const Reference *name = unit_reference_at(unit, analysis_position(&self->analysis, &caret));
+    const SourceFile *included = file_named_on_line(unit, &caret);
     if (name != NULL && !name->symbol->is_library && span_is_set(name->symbol->span))
         mijhar_editor_reveal_span(self, name->symbol->span);
+    else if (included != NULL)
+        mijhar_editor_reveal_span(self, span_in(included, 0, 0));
     else if (!card_describe(self->card, &word))
         editor_say(self, _("No definition was found here."));
 }

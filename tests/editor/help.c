@@ -69,6 +69,17 @@ static void test_popup_stays_inside(void) {
     g_assert_true(graphene_rect_contains_rect(&room, &popup));
 }
 
+static void test_card_wraps(void) {
+    g_autoptr(Desk) desk = desk_open("a.baa", RECORDS "اطبع_من|سق(\"\")." ENDING);
+    g_object_set(desk->editor, "margin-end", 260, NULL);
+    desk_compile(desk);
+    desk_do(desk, "show-hover");
+    assert_holds(popups(desk), "اطبع_منسق(");
+    GtkAdjustment *range = gtk_scrolled_window_get_vadjustment(
+        desk_find(desk_find(desk->editor, GTK_TYPE_OVERLAY, 0), GTK_TYPE_SCROLLED_WINDOW, 1));
+    g_assert_cmpfloat(gtk_adjustment_get_upper(range), ==, gtk_adjustment_get_page_size(range));
+}
+
 static void test_quick_fix(void) {
     g_autoptr(Desk) desk = desk_open("a.baa", "صحيح الرئيسية() {\n    اذا (١) { }" ENDING);
     desk_compile(desk);
@@ -139,7 +150,9 @@ static void test_across_includes(void) {
     g_autoptr(Desk) desk = desk_open("a.baa", text);
     desk_compile(desk);
     desk_do(desk, "go-to-definition");
-    g_assert_cmpstr(desk->heard->str, ==, "open h.baahd:2:10\n");
+    mijhar_editor_reveal(desk->editor, 1, 1);
+    desk_do(desk, "go-to-definition");
+    g_assert_cmpstr(desk->heard->str, ==, "open h.baahd:2:10\nopen h.baahd:1:1\n");
     rename_to(desk, text, "عدد");
     assert_holds(desk_text(desk), "إرجع |عدد()");
     assert_holds(desk->heard->str, "edit h.baahd: \nصحيح عدد() { إرجع ٥. }");
@@ -219,6 +232,7 @@ void add_help_tests(void) {
     g_test_add_func("/help/completion", test_completion);
     g_test_add_func("/help/enter-and-snippets", test_enter_and_snippets);
     g_test_add_func("/help/popup-stays-inside", test_popup_stays_inside);
+    g_test_add_func("/help/card-wraps", test_card_wraps);
     g_test_add_func("/help/quick-fix", test_quick_fix);
     g_test_add_func("/help/hover", test_hover);
     g_test_add_func("/help/rename", test_rename);

@@ -99,7 +99,9 @@ static Elf64_Rela relocation_for(const ElfWriter *writer, SectionKind section, c
     const Symbol *symbol = &writer->x86->symbols.items[fixup->symbol];
     uint32_t index = writer->symbol_indices[fixup->symbol];
     /* Jump tables and unwind data mean this very code, even if its symbol is overridden. */
-    if (index == 0 || (section != SECTION_TEXT && fixup->kind == FIXUP_RELATIVE))
+    bool is_private = symbol->section != SECTION_NONE && symbol_linkage(symbol) == IR_INTERNAL &&
+                      fixup->kind != FIXUP_POINTER;
+    if (is_private || (section != SECTION_TEXT && fixup->kind == FIXUP_RELATIVE))
         return (Elf64_Rela){fixup->offset, ELF64_R_INFO(symbol->section, types[fixup->kind]),
                             fixup->addend + (int64_t)symbol->offset};
     return (Elf64_Rela){fixup->offset, ELF64_R_INFO(index, types[fixup->kind]), fixup->addend};

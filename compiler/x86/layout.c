@@ -11,6 +11,13 @@ static MBlock *target_of(const MFunction *function, const MInst *jump) {
     return function->blocks.items[jump->ref];
 }
 
+/* The conditional jump before a block's last jump, or NULL. */
+static MInst *branch_of(const MFunction *function, const MBlock *block) {
+    MInst *last = machine_last_inst(function, block);
+    return last->op == M_JMP && block->end - block->first > 1 && last[-1].op == M_JCC ? last - 1
+                                                                                      : NULL;
+}
+
 static bool is_only_jump(const MFunction *function, const MBlock *block) {
     return machine_last_inst(function, block)->op == M_JMP && block != function->first &&
            machine_block_length(function, block, 1) == 1;
@@ -55,23 +62,62 @@ static void remove_unreached(MFunction *function) {
     }
 }
 
-static void sink_cold_blocks(MFunction *function) {
+static void move_block(MFunction *function, MBlock *block, MBlock *after) {
+    machine_unplace_block(function, block);
+    machine_place_block(function, block, after);
+}
+
+static bool jumps_to(const MFunction *function, const MBlock *block, const MBlock *target) {
+    const MInst *last = machine_last_inst(function, block);
+    return last->op == M_JMP && last->ref == target->number;
+}
+
+/* A short and unlikely block that the block before it has to jump over. */
+static bool is_in_the_way(const MFunction *function, const MBlock *block) {
+    return block->weight < 0.3f * block->next->weight && block->loop == block->next->loop &&
+           jumps_to(function, block->prev, block->next) &&
+           (branch_of(function, block->prev) == NULL ||
+            branch_of(function, block->prev)->ref != block->number) &&
+           machine_block_length(function, block, LONGEST_LOOP_COPY) <= LONGEST_LOOP_COPY;
+}
+
+/* Copies on a loop's back edge go before its header and fall into it, which saves a jump on every
+ * round for one on the way in. */
+static void lift_back_edge(MFunction *function, MBlock *block) {
+    if (block->role != IR_BLOCK_EDGE || block->loop == NULL || block->is_cold)
+        return;
+    MBlock *header = block->loop->first;
+    if (header != block && header->prev->loop != block->loop && jumps_to(function, block, header) &&
+        branch_of(function, block->prev) != NULL && block->prev->loop == block->loop &&
+        (block->next == NULL || block->next->loop != block->loop))
+        move_block(function, block, header->prev);
+}
+
+static void move_blocks(MFunction *function) {
     const MBlock *last = function->last;
-    for (MBlock *block = function->first->next, *next; block != NULL && block != last;
-         block = next) {
-        next = block->next;
-        if (block->is_cold) {
-            machine_unplace_block(function, block);
-            machine_place_block(function, block, function->last);
+    for (MBlock *block = function->first->next, *next; block != NULL; block = next) {
+        next = block != last ? block->next : NULL;
+        if (next != NULL && (block->is_cold || is_in_the_way(function, block))) {
+            block->is_cold = true;
+            move_block(function, block, function->last);
+        } else {
+            lift_back_edge(function, block);
         }
     }
 }
 
-/* The conditional jump before a block's last jump, or NULL. */
-static MInst *branch_of(const MFunction *function, const MBlock *block) {
-    MInst *last = machine_last_inst(function, block);
-    return last->op == M_JMP && block->end - block->first > 1 && last[-1].op == M_JCC ? last - 1
-                                                                                      : NULL;
+/* Whether the copy would fall through, or would be the jump that goes round the loop. */
+static bool saves_a_jump(const MFunction *function, const MBlock *block, const MBlock *target) {
+    const MInst *branch = branch_of(function, target);
+    if (block->loop == NULL || target->loop != block->loop)
+        return false;
+    if (branch == NULL)
+        return true;
+    const MBlock *taken = target_of(function, branch);
+    const MBlock *other = target_of(function, branch + 1);
+    return taken == block->next || other == block->next ||
+           (target != block->loop->first &&
+            (taken->loop != block->loop || other->loop != block->loop));
 }
 
 static bool is_worth_copying(const MFunction *function, const MBlock *block, const MBlock *target) {
@@ -87,7 +133,7 @@ static bool is_worth_copying(const MFunction *function, const MBlock *block, con
         if (inst->op == M_ASM || inst->op == M_CALL)
             return false;
     }
-    return inst_leaves_function(last) || (block->loop != NULL && target->loop == block->loop);
+    return inst_leaves_function(last) || saves_a_jump(function, block, target);
 }
 
 static void copy_target(MFunction *function, MBlock *block, const MBlock *target) {
@@ -185,7 +231,7 @@ void machine_lay_out(MFunction *function) {
     if (function->optimizes) {
         skip_empty_blocks(function);
         remove_unreached(function);
-        sink_cold_blocks(function);
+        move_blocks(function);
         copy_short_targets(function);
         remove_unreached(function);
     }

@@ -36,7 +36,12 @@ static IrBlockVec *ready_in(const Ordering *ordering, const IrLoop *loop) {
     return &ordering->ready[loop != NULL ? loop->index : ordering->function->ir->loops.count];
 }
 
-/* A branch is taken half the time, unless its other side leaves the loop or is cold. */
+static bool enters_loop(const IrBlock *from, const IrBlock *block) {
+    const IrBlock *next = block->last->op == IR_JUMP ? ir_successor(block, 0) : block;
+    return is_header(next) && next->order > from->order && !ir_loop_contains(next->loop, from);
+}
+
+/* A branch is taken half the time, unless a side leaves the loop, is cold, or skips a loop. */
 static float share_of(const Ordering *ordering, const IrBlock *from, const IrBlock *block) {
     uint32_t count = ir_successor_count(from);
     if (block->preds.count != 1 || count < 2)
@@ -45,7 +50,11 @@ static float share_of(const Ordering *ordering, const IrBlock *from, const IrBlo
         return 0.25f;
     const IrBlock *other = ir_successor(from, ir_successor(from, 0) == block);
     bool leaves = from->loop != NULL && !ir_loop_contains(from->loop, other);
-    return leaves || ordering->is_cold[other->order] ? 1 : 0.5f;
+    if (leaves || ordering->is_cold[other->order])
+        return 1;
+    if (enters_loop(from, block) == enters_loop(from, other))
+        return 0.5f;
+    return enters_loop(from, block) ? 0.75f : 0.25f;
 }
 
 /* From the immediate dominator's weight alone, so that no error adds up along a long function. */
@@ -78,8 +87,11 @@ static void place(Ordering *ordering, IrBlock *source) {
     }
     block->loop = source->loop != NULL ? ordering->loops[source->loop->index] : NULL;
 
-    for (uint32_t i = ir_successor_count(source); i-- > 0;) {
-        IrBlock *next = ir_successor(source, i);
+    /* What is pushed last comes next. */
+    uint32_t count = ir_successor_count(source);
+    bool prefers_false = count == 2 && enters_loop(source, ir_successor(source, 1));
+    for (uint32_t i = 0; i < count; i++) {
+        IrBlock *next = ir_successor(source, prefers_false ? i : count - 1 - i);
         if (next->order <= source->order || --ordering->waiting[next->order] > 0)
             continue;
         IrBlockVec *ready = ready_in(ordering, is_header(next) ? next->loop->parent : next->loop);

@@ -104,7 +104,7 @@ static void select_two_address(Selector *selector, const IrInst *inst) {
         return;
     if (!is_real && inst->op == IR_ADD && isel_add_as_lea(selector, inst))
         return;
-    Operand source = isel_any(selector, b, size);
+    Operand source = a == b ? in_reg(to) : isel_any(selector, b, size);
     isel_seed(selector, to, a);
     isel_emit(selector, (is_real ? real_ops : integer_ops)[inst->op], size, in_reg(to), source);
 }

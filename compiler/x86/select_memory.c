@@ -3,6 +3,9 @@
 
 /* Above this a string instruction is shorter than a row of moves, and about as fast. */
 #define LARGEST_UNROLLED 256
+/* A small struct was probably just written field by field, and a load that spans two stores has to
+ * wait for both to reach the cache. */
+#define LARGEST_BY_WORDS 48
 
 void isel_store_value(Selector *selector, Operand memory, const IrValue *value, unsigned size) {
     bool is_real = ir_type_is_real(value->type);
@@ -47,7 +50,7 @@ void isel_copy_memory(Selector *selector, Operand to, Operand from, uint64_t siz
         return;
     }
     for (uint64_t done = 0, step; done < size; done += step) {
-        step = step_for(size - done);
+        step = step_for(size <= LARGEST_BY_WORDS ? MIN(size - done, 8) : size - done);
         Reg part = isel_temporary(selector, step == 16);
         if (step == 16)
             isel_emit(selector, M_MOVUPS, 16, in_reg(part), displaced(from, (int32_t)done));

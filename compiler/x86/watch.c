@@ -157,10 +157,14 @@ static const char *explain(const Change *change, void *context) {
     const InstNote *note = &function->notes.items[index];
     if (note->reason != NULL)
         return arena_strdup(arena, note->reason);
-    if (watcher->stage == MACHINE_ALLOCATION)
+    if (watcher->stage == MACHINE_ALLOCATION &&
+        watcher->current[index].kinds[SOURCE] != OPERAND_BLOCK)
         return explain_registers(watcher, index);
+    if (watcher->stage == MACHINE_ALLOCATION || watcher->stage == MACHINE_FRAME)
+        return _("The jump now goes to the block that was put on its edge");
     if (watcher->stage != MACHINE_SELECTION)
-        return _("The jump now goes straight to where the code is");
+        return _(
+            "Its target had nothing but a jump left in it, so it goes straight to where that led");
     const IrValue *origin = watcher->values[note->origin].value;
     if (origin == NULL)
         return _("The calling convention asks for it");

@@ -143,6 +143,11 @@ IrValue *combine_select(Combiner *c) {
             ir_build_select(&c->builder, c->type, ir_operand(negation, 0), if_false, if_true));
     if (c->type == IR_I1)
         return select_truth(c, if_true, if_false);
+    const IrInst *cmp = ir_as_op(c->a, IR_CMP);
+    if (cmp != NULL && opt_is_real_magnitude(cmp, if_true, if_false))
+        return BY_RULE(c, "(x < 0) = (-x > x)",
+                       ir_build_select(&c->builder, c->type, compare(c, IR_GT, if_true, if_false),
+                                       if_true, if_false));
     if (!ir_type_is_integer(c->type))
         return NULL;
     bool adds_if_true = is_successor(if_true, if_false);

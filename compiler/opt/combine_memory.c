@@ -117,6 +117,15 @@ IrValue *combine_offset(Combiner *c) {
     return at_distance(c, ir_build_offset(&c->builder, base, c->b, c->inst->scale), distance);
 }
 
+static IrValue *clear_sign(Combiner *c) {
+    IrType type = c->type == IR_F32 ? IR_I32 : IR_I64;
+    IrValue *mask = ir_const_int(c->function, type, (int64_t)(opt_type_mask(type) >> 1));
+    combine_announce(c, "fabs(x) = x & ~sign");
+    IrValue *bits =
+        ir_build_binary(&c->builder, IR_AND, type, ir_build_bitcast(&c->builder, c->b, type), mask);
+    return ir_build_bitcast(&c->builder, bits, c->type);
+}
+
 static IrValue *expand_absolute(Combiner *c) {
     combine_announce(c, "abs(x) = (x < 0 ? -x : x)");
     IrValue *negated = combine_unary(c, IR_NEG, c->b);
@@ -148,7 +157,7 @@ IrValue *combine_call(Combiner *c) {
     case LIBRARY_SQUARE_ROOT:
         return BY_RULE(c, "sqrt(x) = √x", combine_unary(c, IR_SQRT, c->b));
     case LIBRARY_ABSOLUTE:
-        return expand_absolute(c);
+        return ir_type_is_real(c->type) ? clear_sign(c) : expand_absolute(c);
     case LIBRARY_COPY:
     case LIBRARY_FILL:
         return expand_block_call(c, kind);

@@ -26,8 +26,8 @@ static const struct {
     const char *names;
 } library[] = {
     {LIBRARY_SQUARE_ROOT, true, " sqrt sqrtf "},
-    {LIBRARY_ABSOLUTE, false, " abs labs llabs "},
-    {LIBRARY_PURE, false, " fabs fabsf floor floorf ceil ceilf trunc round fmin fmax "},
+    {LIBRARY_ABSOLUTE, false, " abs labs llabs fabs fabsf "},
+    {LIBRARY_PURE, false, " floor floorf ceil ceilf trunc round fmin fmax "},
     {LIBRARY_PURE, true,
      " sin cos tan asin acos atan atan2 exp log log2 log10 pow fmod hypot sinf cosf expf logf powf "},
     {LIBRARY_READER, false, " strlen strcmp strncmp strchr strrchr strstr memcmp memchr "},
@@ -102,7 +102,8 @@ static bool has_expected_type(LibraryKind kind, const IrSignature *signature) {
     case LIBRARY_SQUARE_ROOT:
     case LIBRARY_ABSOLUTE:
         return signature->count == 1 && params[0].type == signature->result &&
-               (kind == LIBRARY_ABSOLUTE ? ir_type_is_signed : ir_type_is_real)(signature->result);
+               (ir_type_is_real(signature->result) ||
+                (kind == LIBRARY_ABSOLUTE && ir_type_is_signed(signature->result)));
     case LIBRARY_COPY:
     case LIBRARY_FILL:
         return signature->count == 3 && signature->result == IR_PTR && params[0].type == IR_PTR &&

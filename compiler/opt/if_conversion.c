@@ -1,6 +1,7 @@
 /* If-conversion: where a branch only chooses between cheap values, computes both and selects one,
  * so that there is nothing to mispredict. Two sides that end by storing at one address share a
- * store. Needs SSA form. Reals keep their branches, since x86-64 has no conditional move for them.
+ * store. Needs SSA form. Of reals only a minimum, a maximum or a magnitude is selected, since
+ * x86-64 has no conditional move for them.
  *
  * Allen, Kennedy, Porterfield and Warren, "Conversion of Control Dependence to Data Dependence",
  * 1983. */
@@ -48,7 +49,7 @@ static bool are_equivalent(const IrValue *a, const IrValue *b, unsigned depth) {
     if (a == b || x == NULL || y == NULL || depth == 0)
         return a == b;
     if (x->op != y->op || a->type != b->type || x->operand_type != y->operand_type ||
-        !(x->op == IR_OFFSET ? x->scale == y->scale : x->op == IR_CAST || x->op <= IR_MUL))
+        !(x->op == IR_OFFSET ? x->scale == y->scale : x->op <= IR_CAST))
         return false;
     for (uint32_t i = 0; i < x->operand_count; i++)
         if (!are_equivalent(ir_operand(x, i), ir_operand(y, i), depth - 1))
@@ -80,7 +81,7 @@ static unsigned side_cost(const IrBlock *side, const IrInst *store) {
     unsigned length = 0;
     for (const IrInst *inst = side->first; inst != side->last && inst != store; inst = inst->next) {
         if (!ir_op_is_pure(inst->op) || inst->op == IR_DIV || inst->op == IR_REM ||
-            ir_type_is_real(inst->value.type) || ++length > MAX_SIDE_LENGTH)
+            (ir_type_is_real(inst->value.type) && inst->op != IR_NEG) || ++length > MAX_SIDE_LENGTH)
             return TOO_COSTLY;
         if (store == NULL || (inst->op != IR_OFFSET && inst->op != IR_CAST))
             cost += inst->op == IR_MUL || inst->op == IR_MUL_HIGH || inst->op == IR_SELECT ? 2 : 1;
@@ -88,18 +89,60 @@ static unsigned side_cost(const IrBlock *side, const IrInst *store) {
     return cost;
 }
 
+static bool is_real_extremum(const IrValue *condition, const IrValue *if_true,
+                             const IrValue *if_false) {
+    const IrInst *cmp = ir_as_op(condition, IR_CMP);
+    if (cmp == NULL || (cmp->predicate != IR_LT && cmp->predicate != IR_GT) ||
+        !ir_has_one_use(condition))
+        return false;
+    const IrValue *a = ir_operand(cmp, 0);
+    const IrValue *b = ir_operand(cmp, 1);
+    return (a == if_true && b == if_false) || (a == if_false && b == if_true) ||
+           opt_is_real_magnitude(cmp, if_true, if_false);
+}
+
+/* Whether `value` is computed from `source`, through a load if that is asked. */
+static bool depends_on(const IrValue *value, const IrValue *source, bool needs_load,
+                       unsigned depth) {
+    const IrInst *inst = ir_as_inst(value);
+    if (value == source || inst == NULL || depth == 0 ||
+        !(ir_op_is_pure(inst->op) || inst->op == IR_LOAD))
+        return value == source && !needs_load;
+    for (uint32_t i = 0; i < inst->operand_count; i++)
+        if (depends_on(ir_operand(inst, i), source, needs_load && inst->op != IR_LOAD, depth - 1))
+            return true;
+    return false;
+}
+
+/* As in `if (a[i] < a[best]) best = i`. Such a branch is rarely taken, while a select would make
+ * every iteration wait for the load of the one before. */
+static bool tracks_best_place(const IrValue *condition, const IrValue *kept, const IrValue *other) {
+    const IrInst *phi = ir_as_op(kept, IR_PHI);
+    return phi != NULL && phi->block->loop != NULL && phi->block->loop->header == phi->block &&
+           depends_on(condition, kept, true, MAX_ADDRESS_DEPTH) &&
+           !depends_on(other, kept, false, MAX_ADDRESS_DEPTH);
+}
+
 static bool is_worthwhile(const Diamond *diamond) {
+    const IrValue *condition = ir_operand(diamond->head->last, 0);
     unsigned selects = diamond->stores[0] != NULL;
     unsigned cost = selects;
+    bool has_real = false;
     for (unsigned i = 0; i < 2; i++)
         if (diamond->sides[i] != diamond->head)
             cost += side_cost(diamond->sides[i], diamond->stores[i]);
     for (const IrInst *phi = diamond->join->first; phi->op == IR_PHI && cost <= MAX_COST;
          phi = phi->next) {
-        if (ir_phi_value(phi, diamond->sides[0]) == ir_phi_value(phi, diamond->sides[1]))
+        const IrValue *if_true = ir_phi_value(phi, diamond->sides[0]);
+        const IrValue *if_false = ir_phi_value(phi, diamond->sides[1]);
+        if (if_true == if_false)
             continue;
-        cost += ir_type_is_real(phi->value.type) ? TOO_COSTLY : selects > 0 ? 2 : 1;
-        selects++;
+        has_real |= ir_type_is_real(phi->value.type);
+        if ((has_real && (selects > 0 || !is_real_extremum(condition, if_true, if_false))) ||
+            tracks_best_place(condition, if_true, if_false) ||
+            tracks_best_place(condition, if_false, if_true))
+            return false;
+        cost += selects++ > 0 ? 2 : 1;
     }
     return selects > 0 && cost <= MAX_COST;
 }
@@ -156,7 +199,7 @@ static void convert(IrFunction *function, const Diamond *diamond) {
 
 /* From the last block up, so that an inner choice becomes part of a side of the outer one. */
 static void run(Optimizer *optimizer, IrFunction *function) {
-    ir_need_order(function);
+    ir_need_loops(function);
     for (uint32_t i = function->order.count; i-- > 0;) {
         IrBlock *head = function->order.items[i];
         Diamond diamond;

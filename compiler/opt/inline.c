@@ -8,6 +8,7 @@
 #include "opt/clone.h"
 
 #include "opt/rewrite.h"
+#include "opt/tail.h"
 
 /* Sizes are in instructions, as clone_cost counts them. */
 enum {
@@ -276,6 +277,10 @@ static void inline_recursion(Inliner *inliner, Profile profile) {
             Site site = inliner->sites.items[i];
             if (ir_callee(site.call) != function ||
                 !ir_signatures_agree(site.call->signature, function->signature))
+                continue;
+            /* Inlining has made a tail call of it, which will become a jump. */
+            if (site.call->next == site.call->block->last &&
+                tail_only_returns(site.call->block, &site.call->value))
                 continue;
             if (profile.size > MIN(room, inliner->module_room)) {
                 IR_MISSED(function, site.call, _("%s is not inlined here, because it is recursive"),

@@ -35,6 +35,7 @@ static const Row pipeline[] = {
 
     /* What the arguments and the neighbours of inlined code reveal. */
     {&sccp_pass, O1 | O2},
+    {&tail_recursion_pass, O2},
     {&unroll_pass, O2 | UNROLLING},
     {&simplify_cfg_pass, O1 | O2},
     {&instcombine_pass, O2 | UNROLLING},

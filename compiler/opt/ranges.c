@@ -70,13 +70,21 @@ static void assume(Ranges *ranges, const IrValue *value, IrPredicate predicate,
     add_fact(ranges, value, (Fact){.interval = interval, predicate, other});
 }
 
-static void assume_edge(Ranges *ranges, const IrBlock *block) {
+/* The condition that alone leads to a block, and which way; or NULL. */
+static const IrValue *condition_before(const IrBlock *block, bool *holds) {
     const IrInst *branch = block->preds.count == 1 ? block->preds.items[0]->last : NULL;
     if (branch == NULL || branch->op != IR_BRANCH ||
         ir_block_at(branch, 0) == ir_block_at(branch, 1))
+        return NULL;
+    *holds = ir_block_at(branch, 0) == block;
+    return ir_operand(branch, 0);
+}
+
+static void assume_edge(Ranges *ranges, const IrBlock *block) {
+    bool holds = false;
+    const IrValue *condition = condition_before(block, &holds);
+    if (condition == NULL)
         return;
-    bool holds = ir_block_at(branch, 0) == block;
-    const IrValue *condition = ir_operand(branch, 0);
     assume(ranges, condition, IR_EQ, ir_const_int(ranges->function, IR_I1, holds));
     const IrInst *cmp = ir_as_op(condition, IR_CMP);
     if (cmp == NULL || !ir_type_is_integer(cmp->operand_type))
@@ -167,12 +175,39 @@ static void explain_sign(IrFunction *function, const IrInst *inst) {
                ir_quote(function, ir_operand(inst, 0)), ir_quote(function, &inst->value));
 }
 
+/* Whether the test just before the block found these bits of the value clear. */
+static bool were_found_clear(const IrBlock *block, const IrValue *value, uint64_t bits) {
+    bool holds = false;
+    const IrValue *condition = condition_before(block, &holds);
+    const IrInst *cmp = condition != NULL ? ir_as_op(condition, IR_CMP) : NULL;
+    const IrInst *mask = cmp != NULL ? opt_as_op_with_constant(ir_operand(cmp, 0), IR_AND) : NULL;
+    return mask != NULL && cmp->predicate == (holds ? IR_EQ : IR_NE) &&
+           ir_is_int(ir_operand(cmp, 1), 0) && ir_operand(mask, 0) == value &&
+           (bits & ~opt_unsigned(ir_operand(mask, 1))) == 0;
+}
+
+static bool shift_exactly(IrFunction *function, IrInst *division, int64_t divisor) {
+    if (division->op != IR_DIV || !opt_is_power_of_two(divisor) ||
+        !were_found_clear(division->block, ir_operand(division, 0), divisor - 1))
+        return false;
+    IR_BECAUSE(function,
+               _("%s is a multiple of %s here, so a shift divides it with nothing to round"),
+               ir_quote(function, ir_operand(division, 0)), NUMBER(divisor));
+    ir_touch(division);
+    division->op = IR_SHR;
+    ir_set_operand(division, 1,
+                   ir_const_int(function, division->value.type, __builtin_ctzll(divisor)));
+    return true;
+}
+
 static bool simplify_division(Ranges *ranges, IrInst *inst) {
     IrFunction *function = ranges->function;
     IrType type = inst->value.type;
     Interval dividend = interval_of(ranges, ir_operand(inst, 0));
     Interval divisor = interval_of(ranges, ir_operand(inst, 1));
-    if (dividend.low < 0 || divisor.low <= 0)
+    if (divisor.low <= 0 ||
+        (divisor.low == divisor.high && shift_exactly(function, inst, divisor.low)) ||
+        dividend.low < 0)
         return false;
     if (inst->op == IR_REM && dividend.high < divisor.low) {
         IR_BECAUSE(function, _("%s is always below %s, so it is its own remainder"),

@@ -126,6 +126,16 @@ uint64_t opt_possible_bits(const IrValue *value) {
     return possible_bits(value, MAX_BITS_DEPTH);
 }
 
+bool opt_is_real_magnitude(const IrInst *cmp, const IrValue *if_true, const IrValue *if_false) {
+    const IrValue *x = ir_operand(cmp, 0);
+    const IrConstant *bound = ir_as_constant(ir_operand(cmp, 1));
+    bool is_less = cmp->predicate == IR_LT;
+    const IrInst *negation = ir_as_op(is_less ? if_true : if_false, IR_NEG);
+    return ir_type_is_real(x->type) && (is_less || cmp->predicate == IR_GT) && bound != NULL &&
+           bound->real == 0 && negation != NULL && ir_operand(negation, 0) == x &&
+           (is_less ? if_false : if_true) == x;
+}
+
 static void remove_if_unused(IrValue *value, unsigned depth) {
     IrInst *inst = ir_as_inst(value);
     if (inst == NULL || value->uses != NULL || inst->block == NULL || !opt_is_speculable(inst))

@@ -13,6 +13,8 @@ IrBlock *opt_target_for(const IrInst *terminator, const IrValue *constant);
 bool opt_canonicalize(IrFunction *function, IrInst *inst);
 /* The bits of an integer that may be set. */
 uint64_t opt_possible_bits(const IrValue *value);
+/* Whether a select on this comparison of reals is `x < 0 ? -x : x` or `x > 0 ? x : -x`. */
+bool opt_is_real_magnitude(const IrInst *cmp, const IrValue *if_true, const IrValue *if_false);
 /* Removes a pure instruction that has no uses left, and then its operands likewise. */
 void opt_remove_if_unused(IrValue *value);
 /* Replaces a block's terminator by a jump to any block. That block's phis are the caller's. */

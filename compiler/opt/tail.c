@@ -2,7 +2,7 @@
 
 #include "opt/alias.h"
 
-#define MAX_JUMPS 8
+#define MAX_JUMPS 32
 
 bool tail_only_returns(const IrBlock *block, const IrValue *value) {
     for (unsigned i = 0; i < MAX_JUMPS && block->last->op == IR_JUMP; i++) {

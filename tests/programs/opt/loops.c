@@ -54,6 +54,24 @@ long widened(int n) { long s = 0; for (int i = 0; i < n; i++) s += from[i] * i +
 // does widening: cannot overflow
 long self_compared(int n) { long s = 0; for (int i = 0; i < n;) { int j = i++; s += from[j] + (j < i); } return s; }
 
+// does widening: cannot overflow
+// does carried-loads: in the iteration before
+void running(long *p, int n) { for (int i = 1; i <= n; i++) p[i] = p[i - 1] * 3 + i; }
+
+// leaves carried-loads
+void disturbed(long *p, long *q, long n) { for (long i = 1; i < n; i++) { p[i] = p[i - 1] + 1; *q += 5; } }
+
+// does reassociate: waits less
+long smallest(long n) {
+    long best = 99;
+    for (long i = 0; i < n; i++) {
+        long a = from[i] ^ 21, b = i * 7 + 9, c = best + 1;
+        c = c < a ? c : a;
+        best = b > c ? c : b;
+    }
+    return best;
+}
+
 // misses widening: might overflow
 long overflowing(int start) { long s = 0; for (int i = start, k = 0; k < start % 5 + 2; i++, k++) s += i; return s; }
 
@@ -95,6 +113,9 @@ int main(void) {
         copied(n * 3);
         smeared(to + 1, to, n);
         not_bytes(n / 2);
+        running(to + 9, n);
+        disturbed(to + 20, to + 22, n);
+        printf("%ld ", smallest(n));
         printf("%ld\n", digest());
     }
     return 0;

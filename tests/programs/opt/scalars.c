@@ -77,6 +77,32 @@ int wraps(int a) { if (a > 0) return a + 1 > 0; return 2; }
 // does if-conversion: a select replaces the jump
 int larger(int a, int b) { return a > b ? a : b; }
 
+// does range-tests: from both sides
+// does if-conversion: a select replaces the jump
+int lowered(int a) { if (a >= 1 && a <= 6) a += 32; return a; }
+
+// does range-tests: from both sides
+int outside(unsigned a, int *p) { if (a < 4 || a > 0x80000001) touch(p); return *p; }
+
+// leaves range-tests
+int mixed_signs(int a, int *p) { if (a > -5 && (unsigned)a < 6) touch(p); return *p; }
+
+// does ranges: nothing to round
+int halved(int a) { return a % 2 == 0 ? a / 2 : a / 4; }
+
+// does jump-threading: always leads to
+int searched(const int *p, int n) { int i = 0; while (i < n && p[i] != 4) i++; if (i < n) return p[i] / n; return -1; }
+
+// does if-conversion: a select replaces the jump
+// does instcombine: (x < 0) = (-x > x)
+double magnitude(double a) { return a < 0 ? -a : a; }
+
+// does if-conversion: a select replaces the jump
+void either(int a, int *p) { if (a > 2) p[a & 1] = a; else p[a & 1] = 3; }
+
+// leaves if-conversion
+int least_place(const int *p, int n) { int best = 0; for (int i = 1; i < n; i++) if (p[i] < p[best]) best = i; return best; }
+
 // leaves if-conversion
 int guarded(int a, int b, int *p) { int x = b != 0 ? a / b : 0; return p != 0 ? *p : x; }
 
@@ -116,6 +142,11 @@ int main(void) {
         printf("%d %d %d %d ", flagged(a, cells), bounded(a), tested_twice(a, 2), wraps(a));
         printf("%d %d %ld ", larger(a, 2), guarded(a, i, 0), divided(a * 12345L, i + 2));
         printf("%d %d %d %d ", one_sided(a, cells), swapped(1, 2, i), lost_copy(i), two_entries(i));
+        printf("%d %d %d %d ", lowered(a), halved(a - 1), searched(inputs, i), least_place(inputs + 1, i));
+        printf("%g %g %g ", magnitude(a), magnitude(-0.0 * i), magnitude((i - 3.0) / (i - 3.0)));
+        printf("%d ", outside(a, cells));
+        printf("%d ", mixed_signs(a, cells));
+        either(a, cells);
         printf("%d %d\n", cells[0], cells[1]);
     }
     return 0;

@@ -36,6 +36,15 @@ def test_library(baa, level):
     assert result.stdout == promised(path.read_text())
 
 
+@pytest.mark.once
+def test_library_on_windows(baa, wine):
+    path = PROGRAMS / "library.baa"
+    baa.ok("-O2", "--target=x86_64-windows", path, "-o", "program.exe")
+    environment = {**wine, **LIBRARY_INPUT["env"]}
+    result = execute(["wine", "program.exe"], baa.folder, LIBRARY_INPUT["stdin"], environment)
+    assert result.stdout == promised(path.read_text())
+
+
 def test_every_built_in_is_tested_and_documented():
     table = (ROOT / "compiler" / "baa" / "built_ins.c").read_text()
     names = re.findall(r'^ *\{"([^"]+)",', table, re.M)

@@ -26,6 +26,17 @@ static Node *encode_character(Checker *c, Node *value) {
     return baa_wrap(c, value, N_("Code point to character"), meaning);
 }
 
+/* Only a real that ط٦٤ can hold is converted to it directly; any other goes through صحيح. */
+static Node *truncate_to_unsigned(Checker *c, Node *value) {
+    Constant known;
+    if (!c->context.wants_constant || !constant_evaluate(value, &known))
+        return baa_wrap(c, value, N_("Real to unsigned"),
+                        baa_call_library(c, "طبيعي_من_عشري", value->span, NODES(value)));
+    if (known.scalar.real >= 0x1p64)
+        value = node_convert(c->arena, value, &type_i64);
+    return node_convert(c->arena, value, &type_u64);
+}
+
 static bool fits(int64_t value, bool is_unsigned, const Type *type) {
     if (type->kind == TYPE_BOOL)
         return value == 0 || value == 1;
@@ -50,6 +61,8 @@ Node *baa_coerce(Checker *c, Node *value, const Type *type) {
     }
     if (value->type == &baa_type_char && type != &type_bool)
         value = decode_character(c, value);
+    if (value->type == &type_f64 && type == &type_u64 && !c->context.in_library)
+        return truncate_to_unsigned(c, value);
     bool is_narrow = type->kind == TYPE_INTEGER && (type->width < 8 || type == &baa_type_char);
     if ((value->type == &type_f64 && is_narrow) ||
         (value->type->kind == TYPE_POINTER && type == &baa_type_char))
@@ -178,7 +191,7 @@ Node *baa_check_cast(Checker *c, Node *node) {
             return baa_refuse(c, node, NULL, _("`%s` cannot be cast to `%s`"),
                               baa_type_text_of(c, from), baa_type_text_of(c, type));
         if (from == &baa_type_char || type == &baa_type_char ||
-            (from == &type_f64 && type->width < 8))
+            (from == &type_f64 && type->kind == TYPE_INTEGER && type != &type_i64))
             return baa_mean(c, node, N_("Cast"), baa_coerce(c, value, type));
     }
     node->kind = NODE_CONVERT;

@@ -46,6 +46,10 @@ static bool is_among_statements(const Layout *l) {
     return innermost(l) == NULL || innermost(l)->bracket <= BRACKET_SWITCH;
 }
 
+static bool is_in_list(const Layout *l) {
+    return innermost(l) != NULL && innermost(l)->bracket == BRACKET_LIST;
+}
+
 static bool is_closing(TokenKind kind) {
     return kind == TOK_CLOSE_PAREN || kind == TOK_CLOSE_BRACE || kind == TOK_CLOSE_BRACKET;
 }
@@ -157,9 +161,8 @@ static bool wants_space(const Layout *l, bool had_space) {
     case TOK_OPEN_BRACKET:
         return false;
     case TOK_COLON:
-        return l->opener == TOK_ASM;
     case TOK_CLOSE_BRACE:
-        return l->opener == TOK_ASM;
+        return l->opener == TOK_ASM && is_in_list(l);
     case TOK_OPEN_PAREN:
         return before == TOK_PRINT
                    ? had_space
@@ -219,9 +222,7 @@ static void pass_colon(Layout *l, bool space_follows) {
         end_statement(l);
         l->ends_line = peek(l, 1) != TOK_OPEN_BRACE;
     } else {
-        bool in_list = innermost(l) != NULL && innermost(l)->bracket == BRACKET_LIST;
-        l->is_tight =
-            l->opener != TOK_ASM && !(in_list && (space_follows || peek(l, 1) != TOK_NAME));
+        l->is_tight = !is_in_list(l) || (l->opener != TOK_ASM && !space_follows && peek(l, 1) == TOK_NAME);
     }
 }
 

@@ -222,7 +222,8 @@ static void pass_colon(Layout *l, bool space_follows) {
         end_statement(l);
         l->ends_line = peek(l, 1) != TOK_OPEN_BRACE;
     } else {
-        l->is_tight = !is_in_list(l) || (l->opener != TOK_ASM && !space_follows && peek(l, 1) == TOK_NAME);
+        l->is_tight =
+            !is_in_list(l) || (l->opener != TOK_ASM && !space_follows && peek(l, 1) == TOK_NAME);
     }
 }
 

@@ -40,7 +40,7 @@ bool baa_at_function(Parser *p) {
         if (kind != TOK_NAME && kind != TOK_STAR && (kind < TOK_INT || kind > TOK_STATIC))
             break;
     }
-    return distance >= 2 && baa_peek(p, distance - 1)->kind == TOK_NAME &&
+    return distance >= 2 && !baa_at(p, TOK_STAR) && baa_peek(p, distance - 1)->kind == TOK_NAME &&
            baa_peek(p, distance)->kind == TOK_OPEN_PAREN &&
            baa_after_parentheses(p, distance) == TOK_OPEN_BRACE;
 }
@@ -338,7 +338,7 @@ static void push_top_level(Parser *p, Node *node) {
 static void parse_program(Parser *p) {
     while (!baa_at(p, TOK_END) && !cancel_is_raised(p->unit->cancel)) {
         baa_correct_keyword(p);
-        if (baa_at_declaration(p))
+        if (baa_at_declaration(p) || baa_at_function(p))
             push_top_level(p, parse_declaration(p));
         else
             parse_stray_statements(p);
@@ -353,8 +353,8 @@ static void parse_snippet(Parser *p) {
     bool has_statement = false;
     while (!baa_at(p, TOK_END)) {
         baa_correct_keyword(p);
-        bool is_declaration = baa_at_declaration(p);
-        if (baa_at(p, TOK_CLOSE_BRACE) || (!is_declaration && baa_at_function(p))) {
+        bool is_declaration = baa_at_declaration(p) || baa_at_function(p);
+        if (baa_at(p, TOK_CLOSE_BRACE)) {
             parse_stray_statements(p);
             break;
         }

@@ -27,6 +27,10 @@
     <file>examples/struct.c</file>
     <file>examples/sum.baa</file>
     <file>examples/sum.c</file>
+    <file>examples/borrows.sq</file>
+    <file>examples/primes.sq</file>
+    <file>examples/gcd.ir</file>
+    <file>examples/greeting.ir</file>
     <file>examples/unrolling.baa</file>
     <file>examples/templates/baa.baa</file>
     <file>examples/templates/c.c</file>

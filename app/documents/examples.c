@@ -52,6 +52,20 @@ static const Example examples[] = {
      "ir"},
     {"choice.c", N_("A branch disappears"), N_("A short `if` becomes a conditional move."),
      "larger", 2, "if-conversion", "ir", "asm"},
+
+    {"borrows.sq", N_("Who is borrowing"),
+     N_("Each loan is a bar beside the source. Take out the inner braces to see a conflict."),
+     "main", 1, NULL, "borrows"},
+    {"primes.sq", N_("A reference melts away"),
+     N_("A search for primes through `&mut`. After inlining, the variable leaves memory."), "main",
+     2, "inline", "ir", "cfg"},
+
+    {"gcd.ir", N_("From a list to a graph"),
+     N_("Labels and jumps become blocks, and parameters that are assigned become phis."), "gcd", 1,
+     "mem2reg", "cfg"},
+    {"greeting.ir", N_("A 16-bit machine"),
+     N_("Text is printed from a data space of 64 KiB, while the frame becomes values."), "Main", 1,
+     "mem2reg", "ir", "cfg"},
 };
 
 const Example *example_at(guint index) {

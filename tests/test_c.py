@@ -25,18 +25,19 @@ def gcc_output(name):
     return result.stdout
 
 
-def interpret(baa, source, *flags):
-    return baa.ok("--verify-ir", "--interpret", *flags, baa.write("program.c", source))
-
-
 def diagnostics(baa, source, *flags):
     return baa.diagnostics(source, *flags, name="program.c")
 
 
 @pytest.mark.parametrize("name", PROGRAMS)
-def test_program_prints_what_it_does_with_gcc(baa, name):
+def test_program_prints_interpreted_what_it_does_with_gcc(baa, name):
+    assert baa.ok("--verify-ir", "-O0", "--interpret", FOLDER / name) == gcc_output(name)
+
+
+@pytest.mark.once
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_program_prints_built_what_it_does_with_gcc(baa, name):
     source = (FOLDER / name).read_text()
-    assert interpret(baa, source, "-O0", f"-I{FOLDER}") == gcc_output(name)
     assert baa.output(source, f"-I{FOLDER}", name="program.c") == gcc_output(name)
 
 
@@ -62,6 +63,15 @@ def test_every_function_of_our_headers_links(baa, target):
     source = "".join(f"#include <{header.name}>\n" for header in headers)
     source += f"void (*all[])(void) = {{{', '.join(f'(void (*)(void)){n}' for n in sorted(names))}}};"
     baa.ok(f"--target={target}", baa.write("all.c", source + "int main(void) {}"), "-o", "all")
+
+
+@pytest.mark.once
+def test_corners_that_gcc_accepts_compile(baa):
+    lines = (FOLDER / "valid.txt").read_text().splitlines()[2:]
+    names = [baa.write(f"{i}.c", line.replace("¶", "\n")) for i, line in enumerate(lines, 3)]
+    gcc = execute(["gcc", *STRICT, "-fsyntax-only", *names], baa.folder)
+    assert gcc.returncode == 0, gcc.stderr
+    baa.ok("--verify-ir", "-c", *names)
 
 
 def write_invalid_programs(baa):
@@ -161,7 +171,8 @@ def test_errors_are_located_through_includes_and_macros(baa):
 
 def test_macros_from_the_command_line(baa):
     source = '#include <stdio.h>\nint main(void) { printf("%d %s %d", A, B, C(4)); }'
-    assert interpret(baa, source, "-DA", '-DB="x=y"', "-DC(n)=n*n") == "1 x=y 16"
+    defines = "-DA", '-DB="x=y"', "-DC(n)=n*n"
+    assert baa.ok("--interpret", *defines, baa.write("program.c", source)) == "1 x=y 16"
 
 
 def test_statements_run_as_a_snippet(baa):

@@ -297,7 +297,7 @@ static void write_directive(Formatter *f, Lexer *lexer, Token hash, Token *next)
     f->wants_line = true;
 }
 
-static void read_token(Token *token) {
+static void mark_keyword(Token *token) {
     if (token->kind == TK_NAME && token->name->tag != 0)
         token->kind = (TokenKind)token->name->tag;
 }
@@ -312,8 +312,10 @@ char *c_format(const char *text) {
     Token next;
     for (c_lex(&lexer, &next); next.kind != TK_END;) {
         Token token = next;
-        read_token(&token);
+        mark_keyword(&token);
         c_lex(&lexer, &next);
+        if (token.kind == TK_COMMENT && (next.kind == TK_HASH || next.kind == TK_COMMENT))
+            next.flags |= token.flags & TOKEN_STARTS_LINE; /* a directive may follow comments */
         if (token.kind == TK_COMMENT)
             write_comment(&f, &token);
         else if (token.kind == TK_HASH && (token.flags & TOKEN_STARTS_LINE) != 0)

@@ -19,7 +19,9 @@ static bool agrees(Parser *p, const Symbol *earlier, const Declarator *declarato
     bool has_none = earlier->kind == SYMBOL_FUNCTION && earlier->definition != NULL &&
                     earlier->definition->count == 1;
     Diagnostic *error;
-    if (c_is_error(type) || c_is_error(earlier->type))
+    /* C17 does not have `strdup`, so a program may have its own. */
+    bool is_replaced = earlier->is_library && strcmp(earlier->name->text, "strdup") == 0;
+    if (c_is_error(type) || c_is_error(earlier->type) || is_replaced)
         return false;
     if (!c_compatible(earlier->type, type) || (defines_none && earlier->type->param_count > 0) ||
         (has_none && type->param_count > 0))

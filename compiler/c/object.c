@@ -187,8 +187,10 @@ static Node *as_bit_field_update(Parser *p, Node *node) {
     update->update = node->update;
     Node *meaning = c_extract_bits(p, target->field, update);
     node->type = meaning->type;
-    return c_form(p, node, N_("Bit-field change"),
-                  node->op == OP_NONE ? "=" : operator_text(node->op), meaning);
+    const char *detail = operator_text(node->op);
+    if (node->op < OP_INCREMENT)
+        detail = arena_printf(p->arena, "%s=", node->op == OP_NONE ? "" : detail);
+    return c_form(p, node, N_("Bit-field change"), detail, meaning);
 }
 
 /* Gives a NODE_UPDATE its `update`. A value that has effects may change the target, so it is

@@ -5,6 +5,11 @@
 #include <bits/va_list.h>
 
 typedef struct __file FILE;
+#ifdef _WIN32
+typedef long long fpos_t;
+#else
+typedef struct { long __position, __state; } fpos_t;
+#endif
 
 #define EOF (-1)
 #define SEEK_SET 0
@@ -68,6 +73,8 @@ void setbuf(FILE *stream, char *buffer);
 int setvbuf(FILE *stream, char *buffer, int mode, size_t size);
 int fseek(FILE *stream, long offset, int origin);
 long ftell(FILE *stream);
+int fgetpos(FILE *stream, fpos_t *position);
+int fsetpos(FILE *stream, const fpos_t *position);
 void rewind(FILE *stream);
 int feof(FILE *stream);
 int ferror(FILE *stream);

@@ -20,7 +20,7 @@ struct tm {
 };
 
 #ifdef _WIN32
-#define CLOCKS_PER_SEC 1000L
+#define CLOCKS_PER_SEC 1000
 #define __WITH_TIME(name) __asm__("_" #name "64")
 #else
 #define CLOCKS_PER_SEC 1000000L

@@ -9,6 +9,8 @@ static char exact[3] = "abc", padded[6] = "ab", open[] = "a\0b", braced[] = {"xy
 static unsigned char rows[][3] = {"a", {"bcd"}, {'e', 'f'}};
 static const char *names[] = {"one", "t" "wo", &"three"[2], "four" + 1};
 
+static char *strdup(char *text) { return text + 1; }
+
 static void locals(void) {
     signed char cut[2] = "hi", wide[40] = "there";
     char nested[2][2][3] = {{"a", "bcd"}, "e"};
@@ -31,5 +33,5 @@ int main(void) {
     SHOW((*whole)[2]); SHOW("abc"[1]); SHOW(sizeof "abc"); SHOW(strlen("a\0b")); BYTES(letters);
     char buffer[16];
     TEXT(strcat(strcpy(buffer, "con"), "cat")); SHOW(strcmp(buffer, "d") < 0); TEXT(strchr(buffer, 'n'));
-    SHOW(toupper('a')); SHOW(isdigit('7') != 0); SHOW(!"");
+    SHOW(toupper('a')); SHOW(isdigit('7') != 0); SHOW(!""); TEXT(strdup(buffer));
 }

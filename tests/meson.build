@@ -14,6 +14,9 @@ executable('test-graph_layout', 'unit/graph_layout.c', dependencies: viewers_dep
 executable('test-editor', editor_sources, 'editor/desk.c', 'editor/help.c', 'editor/layout.c',
   'editor/typing.c', dependencies: editor_deps)
 
+executable('test-views', 'views/logic.c', 'views/model.c', 'views/support.c', 'views/window.c',
+  dependencies: viewers_dep)
+
 # Only `./dev fuzz` builds this, with clang.
 executable('fuzz-parser', 'fuzz/target.c', dependencies: compiler_dep,
   link_args: '-fsanitize=fuzzer', build_by_default: false)

@@ -16,23 +16,22 @@ struct _MijharFrameView {
 G_DEFINE_FINAL_TYPE(MijharFrameView, mijhar_frame_view, MIJHAR_TYPE_VIEW)
 
 static const struct {
-    const char *label;
     Ink ink;
     const char *explanation;
 } kinds[] = {
-    [SLOT_INCOMING_ARGUMENTS] = {N_("Incoming arguments"), INK_TEAL,
+    [SLOT_INCOMING_ARGUMENTS] = {INK_TEAL,
                                  N_("What the caller passed on the stack.")},
-    [SLOT_RETURN_ADDRESS] = {N_("Return address"), INK_PURPLE,
+    [SLOT_RETURN_ADDRESS] = {INK_PURPLE,
                              N_("Pushed by the call: where to go on when the function returns.")},
-    [SLOT_SAVED_REGISTER] = {N_("Saved register"), INK_BROWN,
+    [SLOT_SAVED_REGISTER] = {INK_BROWN,
                              N_("The caller expects this register back unchanged.")},
-    [SLOT_CANARY] = {N_("Stack canary"), INK_RED,
+    [SLOT_CANARY] = {INK_RED,
                      N_("Checked before returning, to catch an array that overflowed.")},
-    [SLOT_VARIABLE] = {N_("Variable"), INK_BLUE, N_("A variable that lives in memory.")},
-    [SLOT_SPILL] = {N_("Spill slot"), INK_ORANGE,
+    [SLOT_VARIABLE] = {INK_BLUE, N_("A variable that lives in memory.")},
+    [SLOT_SPILL] = {INK_ORANGE,
                     N_("Holds a value while there is no register for it.")},
-    [SLOT_PADDING] = {N_("Padding"), INK_DIM, N_("Unused: it keeps the stack aligned.")},
-    [SLOT_OUTGOING_ARGUMENTS] = {N_("Outgoing arguments"), INK_GREEN,
+    [SLOT_PADDING] = {INK_DIM, N_("Unused: it keeps the stack aligned.")},
+    [SLOT_OUTGOING_ARGUMENTS] = {INK_GREEN,
                                  N_("Room for what this function passes on the stack.")},
 };
 
@@ -46,7 +45,7 @@ static bool is_kept_in(const LiveRange *range, guint slot) {
 /* The slot's kind and name; for a spill slot, the values that take turns in it. */
 static char *describe(const RegisterReport *report, guint index, const char *quote) {
     const FrameSlot *slot = &report->slots[index];
-    GString *out = g_string_new(_(kinds[slot->kind].label));
+    GString *out = g_string_new(frame_slot_label(slot->kind));
     if (slot->kind != SLOT_SPILL && slot->name != NULL)
         g_string_append_printf(out, " %s%s%s", quote, slot->name, quote);
     guint tenants = 0;

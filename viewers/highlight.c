@@ -27,6 +27,7 @@ Highlight highlight_start(gpointer view, const Piece *clicked) {
 Emphasis highlight_line(const Highlight *highlight, const Line *line, uint32_t block) {
     if (highlight->inst != 0 && line->id == highlight->inst)
         return EMPHASIS_PRIMARY;
+if (span_is_set(line->span) && span_equal(line->span, highlight->match.selected)) return EMPHASIS_EXACT;
     if ((highlight->inst != 0 && line->origin == highlight->inst) ||
         (highlight->block != 0 && block == highlight->block) ||
         span_match_has(&highlight->match, line->span))
@@ -44,7 +45,7 @@ void highlight_settle(Highlight *highlight, const Line *line) {
 
 void highlight_draw(Pen *pen, Emphasis emphasis) {
     if (emphasis != EMPHASIS_NONE)
-        pen_select_row(pen, emphasis == EMPHASIS_PRIMARY);
+        pen_select_row(pen, emphasis >= EMPHASIS_EXACT);
 }
 
 GdkRGBA highlight_mark(const Line *line, const Piece *piece, gconstpointer context) {

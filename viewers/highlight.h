@@ -7,7 +7,8 @@
 typedef enum Emphasis {
     EMPHASIS_NONE,
     EMPHASIS_RELATED, /* from the selected source or instruction, or in the selected block */
-    EMPHASIS_PRIMARY, /* the selected instruction itself */
+    EMPHASIS_EXACT, /* from exactly the selected source */
+EMPHASIS_PRIMARY, /* the selected instruction itself */
 } Emphasis;
 
 typedef struct Highlight {
@@ -28,13 +29,14 @@ void highlight_draw(Pen *pen, Emphasis emphasis);
 /* A PieceMarker for a Highlight. */
 GdkRGBA highlight_mark(const Line *line, const Piece *piece, gconstpointer highlight);
 
-/* Finds the first row of the strongest emphasis. All zeroes is none yet. */
+/* Finds the row of the strongest emphasis: the first, but the last of a run of exact ones, which
+ * is the one that gives the result. All zeroes is none yet. */
 typedef struct BestRow {
     guint row;
     Emphasis emphasis;
 } BestRow;
 
 static inline void best_row_offer(BestRow *best, guint row, Emphasis emphasis) {
-    if (emphasis > best->emphasis)
+    if (emphasis > best->emphasis || (emphasis == EMPHASIS_EXACT && best->emphasis == emphasis && row == best->row + 1))
         *best = (BestRow){row, emphasis};
 }

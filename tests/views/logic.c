@@ -194,8 +194,9 @@ static void test_pieces_read_in_order(void) {
                "int دالة(int س) { return س > 1 ? mix(-10, س) : جدول[1] - جدول[س]; }");
     g_object_set(model, "ir-names", IR_NAMES_ARABIC, NULL);
     settle(model);
-    g_autoptr(PangoContext) context = pango_font_map_create_context(pango_cairo_font_map_get_default());
+    PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
     g_autoptr(PangoLayout) layout = pango_layout_new(context);
+g_object_unref(context);
     const History *history = mijhar_model_get_history(model);
     const Snapshot *ends[] = {history->steps.items[0].snapshot, VEC_LAST(history->steps).snapshot};
     for (guint i = 0; i < 2; i++) {

@@ -61,7 +61,7 @@ static void test_an_edit_keeps_step_and_selection(void) {
     mijhar_model_set_step(model, 7);
     g_autofree char *text = g_strconcat("/* moved down */\n", sample, NULL);
     edit(model, text);
-    assert_selected(model, "a ^ i");
+    assert_selected(model, "(a ^ i)");
     g_assert_cmpuint(mijhar_model_get_step(model), ==, 7);
 
     guint last = mijhar_model_get_history(model)->steps.count - 1;

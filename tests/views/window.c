@@ -110,7 +110,7 @@ static void test_one_selection(Stand *stand, gconstpointer unused) {
         put_caret(stand->model, "total = 0");
         
         mijhar_listing_choose(rows, row);
-        assert_selected(stand->model, "a ^ i");
+        assert_selected(stand->model, "(a ^ i)");
     }
     show(stand, "tokens");
     mijhar_listing_choose(listing(stand, 0), row_with(listing(stand, 0), "unused"));

@@ -318,7 +318,7 @@ static void build_half(MijharExplorer *self, guint index, GtkWidget *step_bars) 
         g_signal_connect_swapped(self->comparison, "changed", G_CALLBACK(on_comparison_changed),
                                  self);
     }
-    half->pane = controls_add(half->box, g_object_new(MIJHAR_TYPE_PANE, NULL));
+    half->pane = controls_add(half->box, g_object_new(MIJHAR_TYPE_PANE, "vexpand", TRUE, NULL));
     half->step_bar = controls_add(step_bars, g_object_new(MIJHAR_TYPE_STEP_BAR, NULL));
 }
 

@@ -19,20 +19,15 @@ static const struct {
     Ink ink;
     const char *explanation;
 } kinds[] = {
-    [SLOT_INCOMING_ARGUMENTS] = {INK_TEAL,
-                                 N_("What the caller passed on the stack.")},
+    [SLOT_INCOMING_ARGUMENTS] = {INK_TEAL, N_("What the caller passed on the stack.")},
     [SLOT_RETURN_ADDRESS] = {INK_PURPLE,
                              N_("Pushed by the call: where to go on when the function returns.")},
-    [SLOT_SAVED_REGISTER] = {INK_BROWN,
-                             N_("The caller expects this register back unchanged.")},
-    [SLOT_CANARY] = {INK_RED,
-                     N_("Checked before returning, to catch an array that overflowed.")},
+    [SLOT_SAVED_REGISTER] = {INK_BROWN, N_("The caller expects this register back unchanged.")},
+    [SLOT_CANARY] = {INK_RED, N_("Checked before returning, to catch an array that overflowed.")},
     [SLOT_VARIABLE] = {INK_BLUE, N_("A variable that lives in memory.")},
-    [SLOT_SPILL] = {INK_ORANGE,
-                    N_("Holds a value while there is no register for it.")},
+    [SLOT_SPILL] = {INK_ORANGE, N_("Holds a value while there is no register for it.")},
     [SLOT_PADDING] = {INK_DIM, N_("Unused: it keeps the stack aligned.")},
-    [SLOT_OUTGOING_ARGUMENTS] = {INK_GREEN,
-                                 N_("Room for what this function passes on the stack.")},
+    [SLOT_OUTGOING_ARGUMENTS] = {INK_GREEN, N_("Room for what this function passes on the stack.")},
 };
 
 static bool is_kept_in(const LiveRange *range, guint slot) {

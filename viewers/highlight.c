@@ -27,7 +27,8 @@ Highlight highlight_start(gpointer view, const Piece *clicked) {
 Emphasis highlight_line(const Highlight *highlight, const Line *line, uint32_t block) {
     if (highlight->inst != 0 && line->id == highlight->inst)
         return EMPHASIS_PRIMARY;
-if (span_is_set(line->span) && span_equal(line->span, highlight->match.selected)) return EMPHASIS_EXACT;
+    if (span_is_set(line->span) && span_equal(line->span, highlight->match.selected))
+        return EMPHASIS_EXACT;
     if ((highlight->inst != 0 && line->origin == highlight->inst) ||
         (highlight->block != 0 && block == highlight->block) ||
         span_match_has(&highlight->match, line->span))

@@ -7,8 +7,8 @@
 typedef enum Emphasis {
     EMPHASIS_NONE,
     EMPHASIS_RELATED, /* from the selected source or instruction, or in the selected block */
-    EMPHASIS_EXACT, /* from exactly the selected source */
-EMPHASIS_PRIMARY, /* the selected instruction itself */
+    EMPHASIS_EXACT,   /* from exactly the selected source */
+    EMPHASIS_PRIMARY, /* the selected instruction itself */
 } Emphasis;
 
 typedef struct Highlight {
@@ -37,6 +37,7 @@ typedef struct BestRow {
 } BestRow;
 
 static inline void best_row_offer(BestRow *best, guint row, Emphasis emphasis) {
-    if (emphasis > best->emphasis || (emphasis == EMPHASIS_EXACT && best->emphasis == emphasis && row == best->row + 1))
+    if (emphasis > best->emphasis ||
+        (emphasis == EMPHASIS_EXACT && best->emphasis == emphasis && row == best->row + 1))
         *best = (BestRow){row, emphasis};
 }

@@ -62,7 +62,7 @@ struct _MijharModel {
     MijharSelection selection;
     Caret caret;
     GHashTable *profiles; /* step -> Profile */
-MijharModel *host; /* for a follower: the model beside it, which is busy while this one is */
+    MijharModel *host;    /* for a follower: the model beside it, which is busy while this one is */
 };
 
 G_DEFINE_FINAL_TYPE(MijharModel, mijhar_model, G_TYPE_OBJECT)
@@ -82,7 +82,8 @@ static void update_busy(MijharModel *self) {
         return;
     self->is_busy = is_busy;
     notify(self, PROP_BUSY);
-if (self->host != NULL) (is_busy ? mijhar_model_hold : mijhar_model_release)(self->host);
+    if (self->host != NULL)
+        (is_busy ? mijhar_model_hold : mijhar_model_release)(self->host);
 }
 
 static void recompile(MijharModel *self) {
@@ -250,7 +251,7 @@ MijharModel *mijhar_model_new_follower(MijharModel *leader, MijharModel *setting
     self->disabled_passes = g_strdupv(settings->disabled_passes);
     self->function = g_strdup(leader->function);
     self->host = g_object_ref(settings);
-self->is_pinned = true;
+    self->is_pinned = true;
     self->wanted_step = MIJHAR_STEP_OPTIMIZED;
     if (leader == settings) {
         self->selection.span = leader->selection.span;
@@ -460,9 +461,11 @@ static void mijhar_model_finalize(GObject *object) {
         self->job->owner = NULL;
         cancel_raise(&self->job->recipe->cancel);
     }
-    if (self->host != NULL && self->is_busy) mijhar_model_release(self->host);
-g_clear_object(&self->host);
-g_clear_pointer(&self->draft, draft_unref); outcome_unref(self->latest);
+    if (self->host != NULL && self->is_busy)
+        mijhar_model_release(self->host);
+    g_clear_object(&self->host);
+    g_clear_pointer(&self->draft, draft_unref);
+    outcome_unref(self->latest);
     outcome_unref(self->good);
     g_strfreev(self->disabled_passes);
     g_free(self->function);

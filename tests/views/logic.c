@@ -13,7 +13,8 @@ static const Line *next_line(const Snapshot *snapshot, uint32_t *block, uint32_t
     return NULL;
 }
 
-/* The rows hold the later snapshot in order, each earlier line once, and a reason for each change. */
+/* The rows hold the later snapshot in order, each earlier line once, and a reason for each change.
+ */
 static void check_diff(const Diff *diff) {
     g_autoptr(GHashTable) earlier = g_hash_table_new(NULL, NULL);
     uint32_t block = 0, index = 0;
@@ -58,8 +59,8 @@ static void test_every_diff_and_life(void) {
     g_autoptr(GRand) random = g_rand_new_with_seed(5);
     Diff diff = {0};
     for (guint n = 0; n < G_N_ELEMENTS(names); n++) {
-        g_autofree char *path = g_strdup_printf("%s/conformance/run/%s.baa",
-                                                g_test_get_dir(G_TEST_DIST), names[n]);
+        g_autofree char *path =
+            g_strdup_printf("%s/conformance/run/%s.baa", g_test_get_dir(G_TEST_DIST), names[n]);
         CompileOptions options = compile_options_default();
         options.path = path;
         options.opt.level = 2;
@@ -93,7 +94,8 @@ static void test_the_changed_operand(void) {
         const DiffRow *row = &diff.rows.items[i];
         if (row->state != DIFF_CHANGED || strstr(row->after->text, "sub") == NULL)
             continue;
-        for (const Piece *p = row->after->pieces; p < row->after->pieces + row->after->piece_count; p++)
+        for (const Piece *p = row->after->pieces; p < row->after->pieces + row->after->piece_count;
+             p++)
             if (diff_piece_changed(row->after, p, row->before))
                 g_string_append_len(marked, row->after->text + p->start, p->length);
     }
@@ -136,8 +138,12 @@ static void test_lives(void) {
 
 static void test_constructs_at_the_caret(void) {
     static const char *const cases[][2] = {
-        {"side - 9", "side"},  {" - 9", "side"}, {"- 9", "side - 9"}, {";\n    return side", "9"},
-        {"  return side", "return side * scale;"}, {"{\n    int scale", "{"},
+        {"side - 9", "side"},
+        {" - 9", "side"},
+        {"- 9", "side - 9"},
+        {";\n    return side", "9"},
+        {"  return side", "return side * scale;"},
+        {"{\n    int scale", "{"},
     };
     g_autoptr(MijharModel) model = model_of("a.c", sample);
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -153,7 +159,8 @@ static void test_text_shifts(void) {
         {{2, 10}, {2, 10}}, {{14, 20}, {12, 18}}, {{5, 20}, {5, 18}}, {{11, 13}}, {{8, 12}},
     };
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++)
-        g_assert_true(span_equal(text_shift_apply((TextShift){10, 14, 12}, cases[i][0]), cases[i][1]));
+        g_assert_true(
+            span_equal(text_shift_apply((TextShift){10, 14, 12}, cases[i][0]), cases[i][1]));
 }
 
 static void test_a_deep_tree(void) {
@@ -189,14 +196,14 @@ static void check_order(PangoLayout *layout, const Line *line, bool rtl) {
 }
 
 static void test_pieces_read_in_order(void) {
-    g_autoptr(MijharModel) model = model_of(
-        "a.c", "long جدول[4]; int mix(int, int);\n"
-               "int دالة(int س) { return س > 1 ? mix(-10, س) : جدول[1] - جدول[س]; }");
+    g_autoptr(MijharModel) model =
+        model_of("a.c", "long جدول[4]; int mix(int, int);\n"
+                        "int دالة(int س) { return س > 1 ? mix(-10, س) : جدول[1] - جدول[س]; }");
     g_object_set(model, "ir-names", IR_NAMES_ARABIC, NULL);
     settle(model);
     PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
     g_autoptr(PangoLayout) layout = pango_layout_new(context);
-g_object_unref(context);
+    g_object_unref(context);
     const History *history = mijhar_model_get_history(model);
     const Snapshot *ends[] = {history->steps.items[0].snapshot, VEC_LAST(history->steps).snapshot};
     for (guint i = 0; i < 2; i++) {
@@ -211,7 +218,8 @@ static void test_markup_keeps_text_as_text(void) {
     g_autofree char *markup = typeset_markup("<b> & `a < \"b\"` and a lone `");
     g_autofree char *text = NULL;
     g_assert_true(pango_parse_markup(markup, -1, 0, NULL, &text, NULL, NULL));
-    g_assert_cmpstr(text, ==, TYPESET_LRM "<b> & " TYPESET_FSI "a < \"b\"" TYPESET_PDI " and a lone `");
+    g_assert_cmpstr(text, ==,
+                    TYPESET_LRM "<b> & " TYPESET_FSI "a < \"b\"" TYPESET_PDI " and a lone `");
 }
 
 void add_logic_tests(void) {

@@ -76,7 +76,8 @@ static void test_an_edit_keeps_step_and_selection(void) {
 
 static void test_errors_keep_the_good_result(void) {
     g_autoptr(MijharModel) model = model_of("a.c", sample);
-    g_autofree char *broken = replaced(sample, "int putchar(int);", "int putchar(int); int oops = ;");
+    g_autofree char *broken =
+        replaced(sample, "int putchar(int);", "int putchar(int); int oops = ;");
     edit(model, broken);
     g_assert_true(compilation_has_errors(mijhar_model_get_latest(model)));
     g_assert_cmpstr(mijhar_model_get_good(model)->unit.file->text, ==, sample);

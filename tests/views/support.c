@@ -59,9 +59,10 @@ void put_caret(MijharModel *model, const char *needle) {
 void assert_selected(MijharModel *model, const char *expected) {
     Span span = mijhar_model_get_selection(model)->span;
     uint32_t length = 0;
-    const char *text = span_is_set(span)
-                           ? source_span_text(&mijhar_model_get_latest(model)->unit.sources, span, &length)
-                           : "";
+    const char *text =
+        span_is_set(span)
+            ? source_span_text(&mijhar_model_get_latest(model)->unit.sources, span, &length)
+            : "";
     g_autofree char *selected = g_strndup(text, length);
     g_assert_cmpstr(selected, ==, expected);
 }

@@ -108,7 +108,7 @@ static void test_one_selection(Stand *stand, gconstpointer unused) {
         guint row = mijhar_listing_get_cursor(rows);
         assert_cursor_on(rows, views[i][1]);
         put_caret(stand->model, "total = 0");
-        
+
         mijhar_listing_choose(rows, row);
         assert_selected(stand->model, "(a ^ i)");
     }
@@ -133,7 +133,8 @@ static void test_walking_the_changes(Stand *stand, gconstpointer unused) {
         step = mijhar_model_get_step(stand->model);
         g_assert_cmpuint(history->steps.items[step].change_count, >, 0);
     }
-    g_assert_true(history->steps.items[mijhar_model_get_step(stand->model)].snapshot->is_machine_code);
+    g_assert_true(
+        history->steps.items[mijhar_model_get_step(stand->model)].snapshot->is_machine_code);
 }
 
 static void test_an_edit_keeps_the_place(Stand *stand, gconstpointer unused) {
@@ -184,8 +185,8 @@ static void test_what_if(Stand *stand, gconstpointer unused) {
     mijhar_model_set_step(stand->model, MIJHAR_STEP_OPTIMIZED);
     act(stand, "compare");
     g_assert_true(says(stand, "-O0") && says(stand, "-O2"));
-g_assert_cmpuint(row_with(listing(stand, 0), "alloca"), ==, LISTING_NO_ROW);
-g_assert_cmpuint(row_with(listing(stand, 1), "alloca"), !=, LISTING_NO_ROW);
+    g_assert_cmpuint(row_with(listing(stand, 0), "alloca"), ==, LISTING_NO_ROW);
+    g_assert_cmpuint(row_with(listing(stand, 1), "alloca"), !=, LISTING_NO_ROW);
 }
 
 static void keep_text(MijharModel *model, const char *name, const char *text, char **kept) {

@@ -38,12 +38,19 @@ static gboolean has_room_for_count(MijharEditor *self, int line, const graphene_
            (is_right_to_left(self) ? x : area->size.width - x) > 6 * COUNT_MARGIN;
 }
 
+/* The stages of the back end run as the last step of the IR does. */
+static const Profile *current_profile(MijharEditor *self) {
+    if (!self->analysis.is_fresh)
+        return NULL;
+    guint last = mijhar_model_get_latest(self->model)->ir_step_count;
+    return mijhar_model_get_profile(self->model, MIN(mijhar_model_get_step(self->model), last));
+}
+
 static void paint_line(GtkSnapshot *snapshot, int line, const graphene_rect_t *area,
                        gpointer data) {
     MijharEditor *self = data;
-    const Profile *profile =
-        mijhar_model_get_profile(self->model, mijhar_model_get_step(self->model));
-    if (profile != NULL && self->analysis.is_fresh) {
+    const Profile *profile = current_profile(self);
+if (profile != NULL) {
         guint64 count = profile_line_count(profile, line + 1);
         GdkRGBA heat = palette_heat(count, profile_busiest_line_count(profile), editor_is_dark());
         gtk_snapshot_append_color(snapshot, &heat, area);

@@ -56,7 +56,9 @@ static void test_c_order(void) {
     g_autoptr(Desk) desk = desk_open("a.c", "");
     assert_order(desk, "¦f(\"¦أول\"¦, \"¦ثان\"¦, ¦1¦)¦;", GTK_TEXT_DIR_LTR);
     assert_order(desk, "¦x = /* ¦واحد ¦*/ ¦1 ¦- ¦2; ¦// ¦تم", GTK_TEXT_DIR_LTR);
-    assert_order(desk, "puts(\"عدد ¦%¦d¦\\¦n\");", GTK_TEXT_DIR_LTR);
+    assert_order(desk, "¦/¦* ¦سطر", GTK_TEXT_DIR_LTR);
+assert_order(desk, "/* سطر\n ¦* ¦آخر ¦*¦/", GTK_TEXT_DIR_LTR);
+assert_order(desk, "puts(\"عدد ¦%¦d¦\\¦n\");", GTK_TEXT_DIR_LTR);
     assert_order(desk, "// ¦كلمة ¦ثم ¦x ¦أخرى¦.", GTK_TEXT_DIR_RTL);
     assert_order(desk, "/* سطر\n * ¦كلمة ¦ثم ¦أخرى¦.\n */", GTK_TEXT_DIR_RTL);
     g_assert_cmpint(x_at(desk, 0) / 2, <, 40);
@@ -65,6 +67,7 @@ static void test_c_order(void) {
 
 static void test_ir_direction(void) {
     g_autoptr(Desk) desk = desk_open("a.ir", "// تعليق\nfunction @f() -> i64 {\n");
+    desk_compile(desk);
     g_assert_cmpint(gtk_widget_get_direction(GTK_WIDGET(desk->view)), ==, GTK_TEXT_DIR_LTR);
     desk_set(desk, "// remark\nدالة @f() -> ص٦٤ {\n");
     desk_compile(desk);

@@ -50,7 +50,7 @@ static void paint_line(GtkSnapshot *snapshot, int line, const graphene_rect_t *a
                        gpointer data) {
     MijharEditor *self = data;
     const Profile *profile = current_profile(self);
-if (profile != NULL) {
+    if (profile != NULL) {
         guint64 count = profile_line_count(profile, line + 1);
         GdkRGBA heat = palette_heat(count, profile_busiest_line_count(profile), editor_is_dark());
         gtk_snapshot_append_color(snapshot, &heat, area);

@@ -14,7 +14,7 @@
 
 /* Path, text, language, overlays, include folders, defines, disabled passes, run-time checks,
  * level, last step, unrolling. */
-#define JOB_TYPE "(aymssa{ays}aayaayaayuuub)"
+#define JOB_TYPE "(aymssa(ays)aayaayaayuuub)"
 /* Outcome, status, message, span. */
 #define RESULT_TYPE "(uimsuu)"
 #define POLL_MILLISECONDS 100
@@ -25,15 +25,15 @@ static GVariant *list_variant(const char *const *list) {
 }
 
 static GVariant *job_variant(const CompileOptions *options) {
-    GVariantBuilder overlays = G_VARIANT_BUILDER_INIT((const GVariantType *)"a{ays}");
+    GVariantBuilder overlays = G_VARIANT_BUILDER_INIT((const GVariantType *)"a(ays)");
     if (options->overlays != NULL) {
         GHashTableIter each;
         g_hash_table_iter_init(&each, options->overlays);
         for (gpointer path, text; g_hash_table_iter_next(&each, &path, &text);)
-            g_variant_builder_add(&overlays, "{^ays}", path, text);
+            g_variant_builder_add(&overlays, "(^ays)", path, text);
     }
     return g_variant_new(
-        "(^aymss@a{ays}@aay@aay@aayuuub)", options->path, options->text,
+        "(^aymss@a(ays)@aay@aay@aayuuub)", options->path, options->text,
         options->language != NULL ? options->language->id : "", g_variant_builder_end(&overlays),
         list_variant(options->front_end.include_dirs), list_variant(options->front_end.defines),
         list_variant(options->opt.disabled), options->front_end.runtime_checks, options->opt.level,
@@ -62,12 +62,12 @@ static Compilation *compile_job(GVariant *job) {
     g_autofree const char **include_dirs = NULL, **defines = NULL, **disabled = NULL;
     const char *language;
     gboolean unrolls;
-    g_variant_get(job, "(^&aym&s&sa{ays}^a&ay^a&ay^a&ayuuub)", &options.path, &options.text,
+    g_variant_get(job, "(^&aym&s&sa(ays)^a&ay^a&ay^a&ayuuub)", &options.path, &options.text,
                   &language, &unsaved, &include_dirs, &defines, &disabled,
                   &options.front_end.runtime_checks, &options.opt.level, &options.opt.stop_after,
                   &unrolls);
     g_autoptr(GHashTable) overlays = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    for (char *path, *text; g_variant_iter_next(unsaved, "{^ays}", &path, &text);)
+    for (char *path, *text; g_variant_iter_next(unsaved, "(^ays)", &path, &text);)
         g_hash_table_insert(overlays, path, text);
     options.language = language_by_id(language);
     options.overlays = overlays;

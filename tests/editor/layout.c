@@ -57,8 +57,8 @@ static void test_c_order(void) {
     assert_order(desk, "¦f(\"¦أول\"¦, \"¦ثان\"¦, ¦1¦)¦;", GTK_TEXT_DIR_LTR);
     assert_order(desk, "¦x = /* ¦واحد ¦*/ ¦1 ¦- ¦2; ¦// ¦تم", GTK_TEXT_DIR_LTR);
     assert_order(desk, "¦/¦* ¦سطر", GTK_TEXT_DIR_LTR);
-assert_order(desk, "/* سطر\n ¦* ¦آخر ¦*¦/", GTK_TEXT_DIR_LTR);
-assert_order(desk, "puts(\"عدد ¦%¦d¦\\¦n\");", GTK_TEXT_DIR_LTR);
+    assert_order(desk, "/* سطر\n ¦* ¦آخر ¦*¦/", GTK_TEXT_DIR_LTR);
+    assert_order(desk, "puts(\"عدد ¦%¦d¦\\¦n\");", GTK_TEXT_DIR_LTR);
     assert_order(desk, "// ¦كلمة ¦ثم ¦x ¦أخرى¦.", GTK_TEXT_DIR_RTL);
     assert_order(desk, "/* سطر\n * ¦كلمة ¦ثم ¦أخرى¦.\n */", GTK_TEXT_DIR_RTL);
     g_assert_cmpint(x_at(desk, 0) / 2, <, 40);

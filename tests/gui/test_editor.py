@@ -1,0 +1,47 @@
+"""The editor: its own test program, from tests/editor, and real keys in the real window."""
+
+import pytest
+
+from harness import execute
+
+PROGRAM = """صحيح الرئيسية() {
+    صحيح عداد = (1 + 2).
+    اذا (عداد > 2) {
+        اطبع "(".
+    }
+    إرجع عداد.
+}
+"""
+
+
+@pytest.mark.parametrize("group", ["layout", "typing", "help"])
+def test_widget(build, app, group, tmp_path):
+    command = [build / "tests" / "test-editor", "-p", f"/{group}"]
+    result = execute(command, tmp_path, env=app.environment, timeout=600)
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert f"ok 1 /{group}/" in result.stdout
+
+
+def test_type_fix_complete_rename(app):
+    app.start(app.write("a.baa", ""))
+    app.type(PROGRAM)
+    app.settle(text=PROGRAM, errors=1)
+
+    app.key("F8")
+    app.wait(line=3)
+    app.key("alt+Return", "Return")
+    text = PROGRAM.replace("اذا", "إذا")
+    app.settle(text=text, errors=0)
+
+    app.key("End", "Return")
+    app.type("اطبع عدا\t")
+    app.type(".")
+    text = text.replace("2) {\n", "2) {\n        اطبع عداد.\n")
+    app.settle(text=text, errors=0)
+
+    app.key("Right", "F2")
+    app.find(inside="MijharEditor", type="GtkEntry", text="عداد")
+    app.type("مجموع\n")
+    app.settle(text=text.replace("عداد", "مجموع"), errors=0)
+    app.key("ctrl+z")
+    app.wait(text=text)

@@ -77,25 +77,41 @@ def dump(baa, folder):
     return [re.findall(lines, part, re.MULTILINE) for part in text.split("file format")[1:]]
 
 
+def with_our_jumps(text, lines):
+    """Padding leaves a choice of which jumps to make long, so `as` is told ours. A jump to another
+    function is left to the linker, as we leave it."""
+    jumps = (re.search(r":\t(\w\w) .*\tj\w+ +[^* ]", line) for line in lines)
+    is_long = (jump[1] in ("0f", "e9") for jump in jumps if jump)
+
+    def rewrite(match):
+        suffix = "" if re.search(r" \.L\d", match[1]) else "@PLT"
+        return "\t" + "{disp32} " * next(is_long) + match[1] + suffix
+
+    return re.sub(r"\t(j\w+ (?!\*|r\w\w?\n)[^@\n]+).*", rewrite, text)
+
+
 @pytest.mark.once
-@pytest.mark.parametrize("levels", [["-O0"], ["-O2", "-O1 -fPIC", "-O2 --registers=3 -fno-pie"]], ids=["plain", "optimized"])
+@pytest.mark.parametrize(
+    "levels",
+    [["-O0"], ["-O2", "-O1 -fPIC", "-O2 --registers=3 -fno-pie"]],
+    ids=["plain", "optimized"],
+)
 def test_encoder_agrees_with_gnu_as(baa, levels):
     sources = [[program.path, *program.flags] for program in WITHOUT_ASSEMBLY + KERNELS]
     sources += [[path] for path in sorted((TESTS / "programs").glob("*/*.c"))]
     sources += [[baa.folder / baa.write(f"{n}.ir", random_ir.program(n, 6))] for n in range(3)]
-    (baa.folder / "ours").mkdir()
-    for number, source in enumerate(sources):
-        flags = [*source, *levels[number % len(levels)].split(), "-fstack-protector", SYNTAXES[number % 2]]
-        baa.ok("-c", *flags, "-o", baa.folder / f"ours/{number:03}.o", cwd=source[0].parent)
-        baa.ok("-S", *flags, "-o", baa.folder / "text.s", cwd=source[0].parent)
-        # Our jump to another function is long and left to the linker: it may not be compiled yet.
-        text = (baa.folder / "text.s").read_text()
-        tail_call = r"\tjmp (?!\.L\d|\*|r\w\w?\n)([^@\n]+).*"
-        baa.write("theirs/text.s", re.sub(tail_call, r"\t{disp32} jmp \1@PLT", text))
-        tool(baa, "as", "theirs/text.s", "-o", f"theirs/{number:03}.o")
-    ours, theirs = dump(baa, "ours"), dump(baa, "theirs")
-    assert len(ours) == len(theirs) == len(sources)
-    for source, our_lines, their_lines in zip(sources, ours, theirs):
+    for folder in ("ours", "theirs"):
+        (baa.folder / folder).mkdir()
+    for n, source in enumerate(sources):
+        flags = [*source, *levels[n % len(levels)].split(), "-fstack-protector", SYNTAXES[n % 2]]
+        baa.ok("-c", *flags, "-o", baa.folder / f"ours/{n:03}.o", cwd=source[0].parent)
+        baa.ok("-S", *flags, "-o", baa.folder / f"{n}.s", cwd=source[0].parent)
+    ours = dump(baa, "ours")
+    for n, lines in enumerate(ours):
+        if levels != ["-O0"]:
+            baa.write(f"{n}.s", with_our_jumps((baa.folder / f"{n}.s").read_text(), lines))
+        tool(baa, "as", f"{n}.s", "-o", f"theirs/{n:03}.o")
+    for source, our_lines, their_lines in zip(sources, ours, dump(baa, "theirs"), strict=True):
         assert our_lines and our_lines == their_lines, source
 
 

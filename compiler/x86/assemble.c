@@ -5,9 +5,12 @@
 
 #define MOST_ROUNDS 24 /* then every jump is made long, which always works */
 
+#define LONGEST_FITTED_LOOP (3 * CACHE_LINE)
+
 typedef struct Gap {
-    const MInst *jump; /* NULL for padding */
-    uint32_t offset;   /* in the draft */
+    const MInst *jump;
+    const MBlock *padded; /* instead of a jump */
+    uint32_t offset;      /* in the draft */
     uint32_t size;
     uint32_t growth; /* the size of all gaps before it */
 } Gap;
@@ -39,6 +42,7 @@ typedef struct Draft {
     VEC(DraftFixup) fixups;
     VEC(DraftRule) rules;
     Unwinding unwinding;
+    uint32_t start; /* in the text section */
 } Draft;
 
 static Point here(const Draft *draft) {
@@ -49,9 +53,9 @@ static uint32_t address_of(const Draft *draft, Point point) {
     return point.offset + draft->gaps.items[point.gaps].growth;
 }
 
-static void add_gap(Draft *draft, const MInst *jump) {
+static void add_gap(Draft *draft, const MInst *jump, const MBlock *padded) {
     VEC_PUSH(&draft->x86->scratch, draft->gaps,
-             (Gap){jump, here(draft).offset, jump != NULL ? 2 : 0});
+             (Gap){jump, padded, here(draft).offset, jump != NULL ? 2 : 0});
 }
 
 static void add_rules(Draft *draft, const UnwindRules *rules) {
@@ -76,8 +80,8 @@ static void add_fixup(Draft *draft, const MInst *inst) {
 static void draft_block(Draft *draft, const MBlock *block) {
     const MFunction *function = draft->function;
     UnwindRules rules;
-    if (block->is_aligned)
-        add_gap(draft, NULL);
+    if (block->alignment != 0)
+        add_gap(draft, NULL, block);
     draft->blocks[block->number] = here(draft);
     unwind_enter_block(&function->frame, block, &draft->unwinding, &rules);
     add_rules(draft, &rules);
@@ -87,7 +91,7 @@ static void draft_block(Draft *draft, const MBlock *block) {
         if (draft->insts != NULL)
             draft->insts[inst - function->code.items] = here(draft);
         if (inst->kinds[SOURCE] == OPERAND_BLOCK) {
-            add_gap(draft, inst);
+            add_gap(draft, inst, NULL);
             continue;
         }
         encode_inst(&draft->encoder, inst);
@@ -105,8 +109,10 @@ static void measure_gaps(Draft *draft) {
     VEC_EACH(i, draft->gaps) {
         Gap *gap = &draft->gaps.items[i];
         gap->growth = growth;
-        if (gap->jump == NULL && i + 1 < draft->gaps.count)
-            gap->size = -(gap->offset + growth) % CODE_ALIGNMENT;
+        if (gap->padded != NULL) {
+            uint32_t needed = -(draft->start + gap->offset + growth) % gap->padded->alignment;
+            gap->size = needed <= gap->padded->most_padding ? needed : 0;
+        }
         growth += gap->size;
     }
 }
@@ -130,6 +136,34 @@ static void relax(Draft *draft) {
             has_grown = true;
         }
     }
+}
+
+/* A short innermost loop runs markedly faster in the fewest cache lines that can hold it, so it is
+ * moved to the start of a line exactly when that saves one. Says whether there is any. */
+static bool fit_loops_to_lines(const Draft *draft, Point end) {
+    bool has_any = false;
+    uint32_t next_top = UINT32_MAX;
+    for (MBlock *block = draft->function->last; block != NULL; block = block->prev) {
+        if (block->alignment == 0)
+            continue;
+        const MBlock *after = draft->function->blocks.items[block->loop_bottom]->next;
+        Point limit = after != NULL ? draft->blocks[after->number] : end;
+        limit.gaps -= after != NULL && after->alignment != 0;
+        uint32_t top = address_of(draft, draft->blocks[block->number]);
+        uint32_t size = address_of(draft, limit) - top;
+        if (top + size <= next_top && size <= LONGEST_FITTED_LOOP && size % CACHE_LINE != 1) {
+            block->alignment = CACHE_LINE;
+            block->most_padding = (size - 1) % CACHE_LINE;
+            has_any = true;
+        }
+        next_top = top;
+    }
+    return has_any;
+}
+
+static void shorten_jumps(Draft *draft) {
+    VEC_EACH(i, draft->gaps)
+        draft->gaps.items[i].size = draft->gaps.items[i].jump != NULL ? 2 : 0;
 }
 
 static void fill_gaps(const Draft *draft, uint8_t *out) {
@@ -264,12 +298,17 @@ void module_encode(X86Module *x86, const MFunction *function, Compiled *compiled
     EACH_BLOCK(block, function)
     draft_block(&draft, block);
     Point end = here(&draft);
-    add_gap(&draft, NULL);
-    relax(&draft);
+    add_gap(&draft, NULL, NULL);
 
     Section *text = &x86->sections[SECTION_TEXT];
     unsigned padding = x86->options.level > 0 ? -text->size % CODE_ALIGNMENT : 0;
     encode_padding(section_extend(text, padding), padding);
+    draft.start = text->size;
+    relax(&draft);
+    if (function->optimizes && fit_loops_to_lines(&draft, end)) {
+        shorten_jumps(&draft);
+        relax(&draft);
+    }
     Symbol *symbol = &x86->symbols.items[function->symbol];
     symbol->offset = text->size;
     symbol->size = address_of(&draft, end);

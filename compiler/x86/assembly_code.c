@@ -142,8 +142,9 @@ static void write_block(CodeWriter *code, const MBlock *block) {
     AsmWriter *writer = code->writer;
     writer->model.block = block->id;
     writer->span = block->span;
-    if (block->is_aligned)
-        asm_directive(writer, ".p2align %d", __builtin_ctz(CODE_ALIGNMENT));
+    if (block->alignment != 0)
+        asm_directive(writer, ".p2align %d,,%d", __builtin_ctz(block->alignment),
+                      block->most_padding);
     code->label_lines[block->number] = writer->lines.count;
     if (block->is_target) {
         print_label(&writer->printer, block);

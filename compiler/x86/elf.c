@@ -17,7 +17,7 @@ static const struct {
     uint32_t flags;
     uint32_t alignment;
 } kinds[FIRST_RELOCATIONS] = {
-    [SECTION_TEXT] = {".rela.text", SHT_PROGBITS, SHF_ALLOC | SHF_EXECINSTR, CODE_ALIGNMENT},
+    [SECTION_TEXT] = {".rela.text", SHT_PROGBITS, SHF_ALLOC | SHF_EXECINSTR, CACHE_LINE},
     [SECTION_DATA] = {".rela.data", SHT_PROGBITS, SHF_ALLOC | SHF_WRITE, 16},
     [SECTION_RODATA] = {".rela.rodata", SHT_PROGBITS, SHF_ALLOC, 16},
     [SECTION_RELRO] = {".rela.data.rel.ro", SHT_PROGBITS, SHF_ALLOC | SHF_WRITE, 16},

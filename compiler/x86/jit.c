@@ -57,7 +57,7 @@ static void lay_out(Image *image) {
                 loaded->offsets[section] = size;
                 size += section == SECTION_NONE ? sizeof(Link) * loaded->x86->symbols.count
                                                 : loaded->x86->sections[section].size;
-                size = align_up(size, CODE_ALIGNMENT);
+                size = align_up(size, CACHE_LINE);
             }
         }
         size = image->region_starts[region + 1] =

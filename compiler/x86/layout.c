@@ -200,9 +200,12 @@ static void mark_targets(MFunction *function, const MBlock *block, TargetRefs *r
     VEC_EACH(i, *refs) {
         MBlock *target = function->blocks.items[*refs->items[i]];
         target->is_target = true;
-        target->is_aligned |= function->optimizes && is_back_jump(block, target) &&
-                              !block->is_cold && target->loop == block->loop &&
-                              target == target->loop->first;
+        if (is_back_jump(block, target) && !block->is_cold && target->loop == block->loop &&
+            target == target->loop->first) {
+            target->alignment = CODE_ALIGNMENT;
+            target->most_padding = CODE_ALIGNMENT - 1;
+            target->loop_bottom = block->number;
+        }
     }
 }
 

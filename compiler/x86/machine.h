@@ -43,8 +43,10 @@ struct MBlock {
     bool is_cold;
     bool is_frameless; /* it runs before the prologue; until the frame is built, that is a hope */
     bool opens_frame;
-    bool is_aligned;
-    bool is_target; /* something jumps here */
+    uint8_t alignment;    /* at the top of a loop; else 0 */
+    uint8_t most_padding; /* if more is needed to reach the alignment, there is none */
+    uint32_t loop_bottom; /* at the top of a loop, the number of the last block to jump back */
+    bool is_target;       /* something jumps here */
 };
 
 /* What is known of an instruction besides its effect. */
@@ -71,6 +73,9 @@ typedef struct Slot {
     const Name *name;
     Span span;
 } Slot;
+
+#define CODE_ALIGNMENT 16 /* of functions and loops, when optimizing */
+#define CACHE_LINE 64
 
 #define INCOMING_SLOT 0 /* the arguments on the stack */
 

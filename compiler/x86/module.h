@@ -126,10 +126,9 @@ uint32_t section_fixup_at(const Section *section, uint64_t offset);
 /* Whether a fixup in the text is already filled in, since it refers to the module's own code. */
 bool module_is_resolved(const X86Module *x86, const Fixup *fixup);
 
-/* Adds a function to the text section, and its jump tables and unwind data to theirs. */
+/* Adds a function to the text section, and its jump tables and unwind data to theirs. It settles
+ * the alignment of its loops. */
 void module_encode(X86Module *x86, const MFunction *function, Compiled *compiled);
-
-#define CODE_ALIGNMENT 16 /* of functions and loops, when optimizing */
 
 /* Keeps the first. */
 void module_fail(X86Module *x86, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -67,6 +67,11 @@ def test_names_that_resemble_keywords_stay_names(baa):
     assert baa.run(source).stdout == "2\n"
 
 
+def test_a_dot_between_names_may_end_a_statement(baa):
+    source = "#تعريف عد س=ص.ص++⏎⟦صحيح س=١.صحيح ص=س.س=ص.ص=س.عد.اطبع س.ص--.اطبع ص.⟧"
+    assert baa.run(expand(source)).stdout == "1\n1\n"
+
+
 WARNINGS = """\
 صحيح منسي. // B1100
 صحيح عام.

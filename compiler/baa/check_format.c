@@ -144,6 +144,7 @@ Node *baa_check_format_call(Checker *c, Node *node, Symbol *function, bool is_in
         return baa_refuse(c, node, NULL,
                           _("Wrong number of values after the format: %s instead of %s"),
                           NUMBER(node->count - 2), NUMBER(call.used));
+    node->children[0]->type = NULL; /* the library's signature would only puzzle */
     Node *format = baa_c_string(c, node->children[1]->span, arena_strdup(c->arena, respelt->str));
     Node *slots = baa_pack_slots(c, node->span, node->children + 2, call.used);
     return baa_mean(c, node, N_("Call"),

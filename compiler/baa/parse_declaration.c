@@ -241,17 +241,6 @@ static Node *parse_tag_definition(Parser *p) {
     return attach(node, declaration, keyword.kind == TOK_ENUM ? TAG_ENUM : 0);
 }
 
-static void refuse_dot_after_brace(Parser *p) {
-    if (!baa_at(p, TOK_DOT) && !baa_at(p, TOK_SEMICOLON) && !baa_at(p, TOK_LATIN_SEMICOLON))
-        return;
-    const char *text = baa_tokens[p->token.kind].text;
-    Diagnostic *error =
-        baa_mistake(p, p->token.span, _("No `%s` follows this closing brace"), text);
-    diag_fix(&p->unit->diagnostics, error, "remove-terminator", p->token.span, "", _("Remove `%s`"),
-             text);
-    baa_advance(p);
-}
-
 static Node *parse_declaration(Parser *p) {
     Span start = p->token.span;
     uint32_t mistakes = p->mistakes;
@@ -263,14 +252,14 @@ static Node *parse_declaration(Parser *p) {
         Node *node = is_alias ? parse_alias(p) : parse_tag_definition(p);
         baa_flag_if_faulty(p, node, mistakes);
         if (!is_alias)
-            refuse_dot_after_brace(p);
+            baa_refuse_terminator(p);
         return node;
     }
     Declaration *declaration = parse_head(p, qualifiers);
     if (baa_at(p, TOK_OPEN_PAREN)) {
         Node *function = finish_function(p, start, declaration);
         if (function->children[function->count - 1] != NULL)
-            refuse_dot_after_brace(p);
+            baa_refuse_terminator(p);
         return function;
     }
     Node *variable = finish_variable(p, start, declaration);

@@ -202,9 +202,33 @@ static void lengthen_chain(Parser *p) {
         baa_refuse_depth(p);
 }
 
+/* Other languages select a field with `.` or `->`. A dot is taken for that only where it cannot end
+ * a statement and start another. */
+static void correct_selector(Parser *p, const Node *operand) {
+    if (operand->type != NULL || operand->kind == NODE_CALL || operand->kind == NODE_UPDATE)
+        return;
+    const Token *next = baa_peek(p, 1);
+    if (next->span.start != p->token.span.end)
+        return;
+    if (baa_at(p, TOK_MINUS) && next->kind == TOK_GT) {
+        Span arrow = span_join(p->token.span, next->span);
+        baa_advance(p);
+        p->token.span = arrow;
+        baa_correct_token(p, TOK_COLON);
+    } else if (baa_at(p, TOK_DOT) && next->kind == TOK_NAME) {
+        TokenKind after = baa_peek(p, 2)->kind;
+        if (operand->span.start == p->statement_start || after == TOK_DOT || after == TOK_COMMA ||
+            after == TOK_CLOSE_PAREN || after == TOK_CLOSE_BRACKET ||
+            (baa_tokens[after].precedence > 0 && after != TOK_STAR))
+            baa_correct_token(p, TOK_COLON);
+    }
+}
+
 static Node *parse_postfix(Parser *p) {
     Node *node = parse_primary(p);
     for (; !p->is_lost; lengthen_chain(p)) {
+        if (baa_at(p, TOK_DOT) || baa_at(p, TOK_MINUS))
+            correct_selector(p, node);
         if (baa_at(p, TOK_OPEN_PAREN) && node->type == NULL) {
             node = parse_call(p, node);
         } else if (baa_accept(p, TOK_OPEN_BRACKET)) {

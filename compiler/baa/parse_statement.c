@@ -23,8 +23,11 @@ static Node *parse_simple(Parser *p) {
 
 /* Ends the header of a compound statement. After a mistake, skips to its body. */
 static void close_header(Parser *p) {
-    if (baa_accept(p, TOK_CLOSE_PAREN) && !p->is_lost)
+    if (baa_accept(p, TOK_CLOSE_PAREN) && !p->is_lost) {
+        if (p->token.kind >= TOK_DOT && baa_peek(p, 1)->kind == TOK_OPEN_BRACE)
+            baa_refuse_terminator(p);
         return;
+    }
     baa_expect(p, TOK_CLOSE_PAREN);
     while (!p->token.starts_line && !baa_at(p, TOK_OPEN_BRACE) && !baa_at(p, TOK_CLOSE_BRACE) &&
            !baa_at(p, TOK_END) && (p->token.kind < TOK_IF || p->token.kind > TOK_ASM)) {
@@ -38,11 +41,27 @@ static void close_header(Parser *p) {
 
 static Node *parse_condition(Parser *p) {
     uint32_t mistakes = p->mistakes;
-    baa_advance(p);
+    if (!baa_at(p, TOK_OPEN_PAREN))
+        baa_advance(p);
     baa_expect(p, TOK_OPEN_PAREN);
     Node *condition = baa_parse_expression(p);
     close_header(p);
     return baa_flag_if_faulty(p, condition, mistakes);
+}
+
+static Node *parse_if(Parser *p);
+
+static Node *parse_else(Parser *p) {
+    if (!baa_at(p, TOK_OPEN_PAREN) || baa_after_parentheses(p, 0) != TOK_OPEN_BRACE)
+        return baa_parse_statement(p);
+    Span place = {p->token.span.start, p->token.span.start};
+    Diagnostic *error = baa_mistake(p, p->token.span, _("Expected %s"), "`إذا`");
+    diag_fix(&p->unit->diagnostics, error, "insert-keyword", place, "إذا ", _("Insert `%s`"),
+             "إذا");
+    baa_descend(p);
+    Node *node = parse_if(p);
+    p->depth--;
+    return node;
 }
 
 static Node *parse_if(Parser *p) {
@@ -51,7 +70,7 @@ static Node *parse_if(Parser *p) {
     baa_push(p, parse_condition(p));
     baa_push(p, baa_parse_statement(p));
     baa_correct_keyword(p);
-    baa_push(p, baa_accept(p, TOK_ELSE) ? baa_parse_statement(p) : NULL);
+    baa_push(p, baa_accept(p, TOK_ELSE) ? parse_else(p) : NULL);
     return baa_finish_node(p, NODE_IF, start, mark);
 }
 
@@ -261,6 +280,7 @@ static Node *parse_command(Parser *p, int kind) {
 
 static Node *parse_simple_statement(Parser *p) {
     uint32_t consumed = p->consumed;
+    p->statement_start = p->pp.frame.macro == NULL ? p->token.span.start : 0;
     Node *node = parse_simple(p);
     bool has_effect =
         node->kind == NODE_ASSIGN || node->kind == NODE_UPDATE || node->kind == NODE_CALL;

@@ -118,7 +118,7 @@ static void report_missing(Parser *p, TokenKind kind) {
     }
     if (kind == TOK_DOT)
         diag_hint(diagnostics, error, _("Every statement ends with a dot."));
-    if (insertion_id(kind) != NULL)
+    if (insertion_id(kind) != NULL && !baa_at(p, TOK_COMMA))
         diag_fix(diagnostics, error, insertion_id(kind), (Span){p->previous.end, p->previous.end},
                  text, _("Insert `%s`"), text);
 }
@@ -154,9 +154,11 @@ void baa_correct_token(Parser *p, TokenKind right) {
     const char *text = baa_tokens[right].text;
     Token *token = &p->token;
     bool is_word = token->kind == TOK_NAME;
-    const char *wrong = is_word ? token->name->text : baa_tokens[token->kind].text;
-    Diagnostic *error = diag_report(&p->unit->diagnostics, DIAG_SYNTAX, token->span,
-                                    _("Write `%s` here, not `%s`"), text, wrong);
+    uint32_t length;
+    const char *wrong = source_span_text(&p->unit->sources, token->span, &length);
+    Diagnostic *error =
+        diag_report(&p->unit->diagnostics, DIAG_SYNTAX, token->span, _("Write `%s` here, not `%s`"),
+                    text, arena_strndup(p->arena, wrong, length));
     diag_fix(&p->unit->diagnostics, error, is_word ? "fix-spelling" : "replace-punctuation",
              token->span, text, _("Write `%s`"), text);
     p->pp.has_stopped |= diag_is_full(&p->unit->diagnostics);
@@ -196,6 +198,16 @@ void baa_correct_keyword(Parser *p) {
     TokenKind keyword = baa_misspelt_keyword(p->token.name);
     if (keyword != TOK_NAME && keyword != TOK_CAST && must_be_keyword(p, keyword))
         baa_correct_token(p, keyword);
+}
+
+void baa_refuse_terminator(Parser *p) {
+    if (!baa_at(p, TOK_DOT) && !baa_at(p, TOK_SEMICOLON) && !baa_at(p, TOK_LATIN_SEMICOLON))
+        return;
+    const char *text = baa_tokens[p->token.kind].text;
+    Diagnostic *error = baa_mistake(p, p->token.span, _("No `%s` belongs here"), text);
+    diag_fix(&p->unit->diagnostics, error, "remove-terminator", p->token.span, "", _("Remove `%s`"),
+             text);
+    baa_advance(p);
 }
 
 void baa_take_word(Parser *p) {

@@ -22,6 +22,7 @@ typedef struct Parser {
     VEC(Node *) hoisted; /* declarations that stood in a function and belong outside */
     uint32_t depth;
     uint32_t deepest; /* the depth of the expression so far, counting its chains of operators */
+    uint32_t statement_start; /* of an assignment or call being parsed, unless a macro began it */
     uint32_t mistakes;
     uint32_t last_mistake; /* `consumed` at that time, plus 1 */
     bool is_lost;
@@ -47,6 +48,8 @@ void baa_recover(Parser *p);
 void baa_correct_token(Parser *p, TokenKind right);
 /* At the start of a statement or a type: corrects a name that can only be a misspelt keyword. */
 void baa_correct_keyword(Parser *p);
+/* Passes, with an error, a dot or semicolon behind a brace or a header. */
+void baa_refuse_terminator(Parser *p);
 /* Passes a name that is a keyword in this place. */
 void baa_take_word(Parser *p);
 void baa_refuse_depth(Parser *p);

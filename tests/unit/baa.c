@@ -1,6 +1,7 @@
 /* The Baa front end as the editor uses it: on unfinished text, for its index, and to lay text out.
  */
 #include "baa/baa.h"
+#include "tree/lower.h"
 
 #define EDITS_PER_PROGRAM 6
 
@@ -55,6 +56,8 @@ static void assert_survives(const char *text) {
     g_autoptr(Unit) unit = analyze(text);
     g_autoptr(GString) out = g_string_new(NULL);
     describe_tree(unit, unit->tree, out);
+    if (unit->diagnostics.error_count == 0)
+        lower_unit(unit, NULL, NULL);
     VEC_EACH(i, unit->references)
         baa_language.write_declaration(out, unit->references.items[i].symbol);
     VEC_EACH(i, unit->diagnostics.list) {

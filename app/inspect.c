@@ -1,5 +1,5 @@
-/* State gives what the documents and the runner hold, Widgets what is on the screen, and Activate
- * does what a menu item would. */
+/* State gives what the documents and the runner hold, Widgets what is on the screen, Activate does
+ * what a menu item would, and Synchronize waits for the input that is on its way. */
 #include "app/inspect.h"
 
 #ifdef GDK_WINDOWING_X11
@@ -11,6 +11,7 @@ static const char interface_xml[] =
     "<method name='State'><arg type='a{sv}' direction='out'/></method>"
     "<method name='Widgets'><arg type='aa{sv}' direction='out'/></method>"
     "<method name='Activate'><arg type='s' direction='in'/><arg type='b' direction='out'/></method>"
+    "<method name='Synchronize'><arg type='b' direction='out'/></method>"
     "</interface></node>";
 
 typedef struct Subject {
@@ -169,15 +170,27 @@ static GVariant *describe_windows(void) {
 
 static gboolean activate(const Subject *subject, const char *detailed) {
     GtkWindow *window = gtk_application_get_active_window(subject->application);
+    GtkWidget *focus = gtk_window_get_focus(window);
     g_autofree char *name = NULL;
     g_autoptr(GVariant) target = NULL;
-    return window != NULL && g_action_parse_detailed_name(detailed, &name, &target, NULL) &&
-           gtk_widget_activate_action_variant(GTK_WIDGET(window), name, target);
+    return g_action_parse_detailed_name(detailed, &name, &target, NULL) &&
+           gtk_widget_activate_action_variant(focus != NULL ? focus : GTK_WIDGET(window), name,
+                                              target);
+}
+
+static gboolean answer_when_idle(gpointer invocation) {
+    g_dbus_method_invocation_return_value(invocation, g_variant_new("(b)", TRUE));
+    return G_SOURCE_REMOVE;
 }
 
 static void on_call(GDBusConnection *bus, const char *sender, const char *path,
                     const char *interface, const char *method, GVariant *parameters,
                     GDBusMethodInvocation *invocation, gpointer subject) {
+    if (g_str_equal(method, "Synchronize")) {
+        gdk_display_sync(gdk_display_get_default());
+        g_idle_add_full(G_PRIORITY_LOW, answer_when_idle, invocation, NULL);
+        return;
+    }
     GVariant *answer = NULL;
     if (g_str_equal(method, "State")) {
         answer = describe_state(subject);

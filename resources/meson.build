@@ -16,3 +16,5 @@ app_schema = custom_target('schema',
   install: true,
   install_dir: get_option('datadir') / 'mijhar',
 )
+
+subdir('packaging')

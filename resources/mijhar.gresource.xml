@@ -34,6 +34,8 @@
     <file>examples/unrolling.baa</file>
     <file>examples/templates/baa.baa</file>
     <file>examples/templates/c.c</file>
+    <file>examples/templates/ir.ir</file>
     <file>examples/templates/sq.sq</file>
+    <file>examples/templates/yapl.ir</file>
   </gresource>
 </gresources>

@@ -175,6 +175,10 @@ class App:
         """Also waits for the views to show the present text."""
         return self.wait(current=True, busy=False, **wanted)
 
+    def synchronize(self):
+        """Returns once the app has handled every key and click sent so far."""
+        self.call("Synchronize")
+
     def activate(self, action):
         """Does what a menu item would: "win.save", "explorer.view::asm"."""
         assert self.call("Activate", GLib.Variant("(s)", (action,))).unpack(), action

@@ -9,6 +9,15 @@ PROGRAM = """صحيح الرئيسية() {
 إرجع 0."""
 
 
+def click_each_line_of_assembly(app):
+    listing = app.find(type="MijharListing", inside="MijharAsmView")
+    _, _, width, height = listing["box"]
+    for y in range(8, height, 16):
+        app.click_at(listing, width - 30, y)
+        app.synchronize()
+        yield
+
+
 def test_type_step_select_export_run(app):
     state = app.start().state()
     assert (state["language"], state["name"], state["errors"]) == ("ar", "sum.baa", 0)
@@ -16,15 +25,19 @@ def test_type_step_select_export_run(app):
     app.key("ctrl+a", "BackSpace")
     app.wait(text="")
     app.type(PROGRAM)
-    state = app.wait(lambda state: state["text"].split() == [*PROGRAM.split(), "}"])
+    app.wait(lambda state: state["text"].split() == [*PROGRAM.split(), "}"])
     app.settle(errors=0, watched="الرئيسية")
-    assert "صحيح س" in state["text"]
 
     app.key("ctrl+F6")
     app.wait(step=0)
     app.key("F7")
     state = app.settle(step=1)
     assert state["pass"] == "mem2reg" and state["changes"] > 0
+
+    app.key("ctrl+l", "ctrl+7")
+    app.settle(level=0)
+    assert any(app.state()["selected"] == "س + ع" for _ in click_each_line_of_assembly(app))
+    app.wait(line=3, selected="س + ع")
 
     app.key("ctrl+4", "ctrl+shift+e")
     app.choose_file(app.folder / "flow.svg")

@@ -152,13 +152,31 @@ Access alias_access(Aliases *aliases, IrValue *address, uint64_t size) {
     return access;
 }
 
+/* A loop that became a library call passes on a global that the summary took to be private. */
+static Effects call_effects(Aliases *aliases, const IrInst *call) {
+    Effects effects = effects_of_call(aliases->effects, call);
+    if (effects_library_kind(aliases->effects, call) == LIBRARY_UNKNOWN)
+        return effects;
+    for (uint32_t i = 1; i < call->operand_count; i++) {
+        if (ir_operand(call, i)->type != IR_PTR)
+            continue;
+        Access access = alias_access(aliases, ir_operand(call, i), 1);
+        uint64_t globals = access.kind == OBJECT_PRIVATE_GLOBAL ? effects_global_bit(access.object)
+                           : access.kind == OBJECT_ANY          ? UINT64_MAX
+                                                                : 0;
+        effects.reads.globals |= effects.reads.has_pointed ? globals : 0;
+        effects.writes.globals |= effects.writes.has_pointed ? globals : 0;
+    }
+    return effects;
+}
+
 bool alias_footprint(Aliases *aliases, const IrInst *inst, Footprint *footprint) {
     if (!alias_touches_memory(inst))
         return false;
     footprint->read.size = footprint->written.size = 0;
     footprint->other = (Effects){0};
     if (inst->op == IR_CALL) {
-        footprint->other = effects_of_call(aliases->effects, inst);
+        footprint->other = call_effects(aliases, inst);
     } else if (inst->op > IR_MEM_ZERO || (inst->flags & IR_VOLATILE)) {
         footprint->other = effects_unknown();
     } else if (inst->op <= IR_STORE) {

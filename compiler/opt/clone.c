@@ -24,8 +24,7 @@ static void map_operands(const Cloner *cloner, IrInst *copy, const IrInst *inst)
             ir_set_operand(copy, i, clone_value(cloner, ir_operand(inst, i)));
 }
 
-/* A phi's operands are left for later. */
-static IrInst *clone_inst(Cloner *cloner, const IrInst *inst, IrBlock *block) {
+void clone_inst(Cloner *cloner, const IrInst *inst, IrBlock *block, IrInst *before) {
     IrInst *copy = ir_inst_clone(cloner->function, inst);
     copy->flags &= ~IR_TAIL_CALL;
     if (copy->origin == 0)
@@ -37,10 +36,9 @@ static IrInst *clone_inst(Cloner *cloner, const IrInst *inst, IrBlock *block) {
     if (inst->op == IR_PHI || ir_op_is_terminator(inst->op))
         for (uint32_t i = 0; i < ir_block_count(inst); i++)
             ir_set_block(copy, i, clone_block(cloner, ir_block_at(inst, i)));
-    ir_insert(copy, block, NULL);
+    ir_insert(copy, block, before);
     if (inst->value.type != IR_VOID)
         clone_bind(cloner, &inst->value, &copy->value);
-    return copy;
 }
 
 IrBlock *clone_blocks(Cloner *cloner, IrBlock *const *blocks, uint32_t count, IrBlock *after) {
@@ -58,7 +56,7 @@ IrBlock *clone_blocks(Cloner *cloner, IrBlock *const *blocks, uint32_t count, Ir
         IR_EACH_INST(inst, blocks[i]) {
             if (inst->op == IR_PHI && map_get(&cloner->values, inst->value.id) != NULL)
                 continue;
-            clone_inst(cloner, inst, copy);
+            clone_inst(cloner, inst, copy, NULL);
             if (inst->op == IR_PHI)
                 VEC_PUSH(cloner->arena, phis, inst);
         }
@@ -139,7 +137,7 @@ void clone_into_predecessor(IrBlock *block, IrBlock *pred, Arena *arena) {
     ir_phis_drop(block, pred);
     ir_remove(pred->last);
     for (const IrInst *inst = ir_first_non_phi(block); inst != NULL; inst = inst->next)
-        clone_inst(&cloner, inst, pred);
+        clone_inst(&cloner, inst, pred, NULL);
     for (uint32_t i = 0; i < ir_successor_count(block); i++)
         IR_EACH_PHI(phi, ir_successor(block, i))
             if (phi->operand_count < phi->block->preds.count)

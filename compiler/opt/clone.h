@@ -15,6 +15,8 @@ typedef struct Cloner {
 IrValue *clone_value(const Cloner *cloner, IrValue *value);
 IrBlock *clone_block(const Cloner *cloner, IrBlock *block);
 void clone_bind(Cloner *cloner, const IrValue *value, IrValue *copy);
+/* Copies an instruction and binds it to the copy. A phi's operands are left as they were. */
+void clone_inst(Cloner *cloner, const IrInst *inst, IrBlock *block, IrInst *before);
 /* Copies blocks, given in reverse postorder, to after `after`, and gives the last copy. Phis that
  * are bound already are left out. The phis of blocks outside the set are the caller's to mend. */
 IrBlock *clone_blocks(Cloner *cloner, IrBlock *const *blocks, uint32_t count, IrBlock *after);

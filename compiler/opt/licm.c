@@ -55,7 +55,9 @@ static bool can_hoist_load(Hoister *hoister, const IrInst *load) {
 }
 
 static bool can_hoist_call(Hoister *hoister, const IrInst *call) {
-    Effects effects = effects_of_call(hoister->optimizer->effects, call);
+    Footprint footprint;
+    alias_footprint(&hoister->aliases, call, &footprint);
+    Effects effects = footprint.other;
     if (!reach_is_empty(effects.writes) || effects.allocates)
         return false;
     survey(hoister);

@@ -144,7 +144,7 @@ static bool leaves_room(IrPredicate predicate, const IrValue *bound, int64_t ste
     return stride <= (step > 0 ? mask - above_least : above_least);
 }
 
-/* Whether the loop, once past the test before `stay`, always accesses an element by this index. */
+/* Whether the loop, once it has come to `stay`, always accesses an element by this index. */
 static bool always_indexes(const IrLoop *loop, const IrValue *index, const IrBlock *stay,
                            unsigned depth) {
     unsigned budget = MAX_INDEX_USES;
@@ -173,6 +173,13 @@ bool loop_induction_never_wraps(const IrLoop *loop, const Induction *induction, 
         return false;
     const IrValue *variable = &induction->phi->value;
     const IrBlock *block = induction->next->block;
+    int64_t step = opt_signed(induction->step);
+    /* If the loop would go on after an overflow, the next element would be gigabytes away from the
+     * one before it: a bad access, which a program must not make. */
+    bool is_index = is_signed && ir_type_bits(variable->type) == 32 && ABS(step) <= MAX_INDEX_STEP;
+    if (is_index && block == loop->latches.items[0] && block->last->op == IR_JUMP &&
+        always_indexes(loop, variable, loop->header, MAX_INDEX_DEPTH))
+        return true;
     for (unsigned i = 0; i < MAX_GUARD_DISTANCE && block != loop->header;
          i++, block = block->idom) {
         const IrInst *branch = block->idom->last;
@@ -186,15 +193,11 @@ bool loop_induction_never_wraps(const IrLoop *loop, const Induction *induction, 
         IrPredicate predicate = is_left ? cmp->predicate : ir_predicate_swapped(cmp->predicate);
         if (ir_block_at(branch, 1) == block)
             predicate = ir_predicate_negated(predicate);
-        int64_t step = opt_signed(induction->step);
         if (!limits(predicate, step, is_signed))
             continue;
         if (leaves_room(predicate, ir_operand(cmp, is_left), step, is_signed))
             return true;
-        /* After an overflow the test would pass again, and the element would be gigabytes away from
-         * the one before it: a bad access, which a program must not make. */
-        if (is_signed && ir_type_bits(variable->type) == 32 && ABS(step) <= MAX_INDEX_STEP &&
-            always_indexes(loop, variable, block, MAX_INDEX_DEPTH))
+        if (is_index && always_indexes(loop, variable, block, MAX_INDEX_DEPTH))
             return true;
     }
     return false;

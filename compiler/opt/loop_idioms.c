@@ -1,5 +1,6 @@
-/* Recognizes a counted loop that only fills or copies an array, and calls memset or memcpy instead;
- * one that does nothing at all is removed. Needs SSA form, and loops that still test at the top.
+/* Recognizes a loop that only fills or copies an array, or seeks the end of a C string, and calls
+ * memset, memcpy or strlen instead; a counted loop that does nothing at all is removed. Needs SSA
+ * form, and loops that still test at the top.
  *
  * Pinter and Pinter, "Program Optimization and Parallelization Using Idioms", 1991. */
 #include "opt/loop.h"
@@ -89,12 +90,12 @@ static bool is_plain_copy(Optimizer *optimizer, const Idiom *idiom) {
 }
 
 /* NULL if the program has its own symbol of that name. */
-static IrFunction *import(IrModule *module, const char *text, IrType second) {
+static IrFunction *import(IrModule *module, const char *text, IrType result, const IrType *params,
+                          uint32_t count) {
     const Name *name = name_of(module->names, text);
-    IrSignature *signature = ir_signature_new(&module->arena, IR_PTR, 3);
-    signature->params[0].type = IR_PTR;
-    signature->params[1].type = second;
-    signature->params[2].type = IR_U64;
+    IrSignature *signature = ir_signature_new(&module->arena, result, count);
+    for (uint32_t i = 0; i < count; i++)
+        signature->params[i].type = params[i];
     IrSymbol *symbol = ir_find_symbol(module, name);
     if (symbol == NULL)
         return ir_add_function(module, name, IR_IMPORTED, signature);
@@ -126,10 +127,10 @@ static void call_library(Optimizer *optimizer, const Idiom *idiom) {
     IrValue *source = idiom->load == NULL               ? fill_byte(function, store)
                       : is_plain_copy(optimizer, idiom) ? ir_operand(idiom->load, 0)
                                                         : NULL;
-    IrFunction *callee =
-        source != NULL
-            ? import(optimizer->module, idiom->load != NULL ? "memcpy" : "memset", source->type)
-            : NULL;
+    if (source == NULL)
+        return;
+    IrFunction *callee = import(optimizer->module, idiom->load != NULL ? "memcpy" : "memset",
+                                IR_PTR, (IrType[]){IR_PTR, source->type, IR_U64}, 3);
     if (callee == NULL)
         return;
     IR_BECAUSE(
@@ -146,12 +147,73 @@ static void call_library(Optimizer *optimizer, const Idiom *idiom) {
     leave_after_body(idiom);
 }
 
+/* The address of the byte that the loop goes on to the next of unless it is zero; or NULL. */
+static IrValue *scanned_address(const IrLoop *loop) {
+    const IrBlock *header = loop->header;
+    const IrInst *phi = header->first;
+    const IrInst *cmp =
+        header->last->op == IR_BRANCH ? ir_as_op(ir_operand(header->last, 0), IR_CMP) : NULL;
+    if (loop->blocks.count != 2 || cmp == NULL || cmp->predicate > IR_NE ||
+        !ir_is_int(ir_operand(cmp, 1), 0) || phi->op != IR_PHI || phi->operand_count != 2 ||
+        ir_successor(header, cmp->predicate == IR_EQ) != loop->blocks.items[1] ||
+        !loop_is_left_from(loop, header) || loop->blocks.items[1]->last->op != IR_JUMP)
+        return NULL;
+    const IrInst *load = ir_as_op(ir_operand(cmp, 0), IR_LOAD);
+    const IrInst *next = ir_as_inst(ir_phi_value(phi, loop->blocks.items[1]));
+    if (load == NULL || load->flags != 0 || !ir_types_agree(load->value.type, IR_I8) ||
+        next == NULL || !(next->op == IR_ADD || (next->op == IR_OFFSET && next->scale == 1)) ||
+        ir_operand(next, 0) != &phi->value || !ir_is_int(ir_operand(next, 1), 1))
+        return NULL;
+    VEC_EACH(i, loop->blocks)
+        for (const IrInst *inst = loop->blocks.items[i]->first; inst->next != NULL;
+             inst = inst->next)
+            if (inst != phi && inst != load && !opt_is_speculable(inst))
+                return NULL;
+    IrValue *address = ir_operand(load, 0);
+    const IrInst *element = ir_as_op(address, IR_OFFSET);
+    bool is_indexed = element != NULL && element->scale == 1 &&
+                      ir_operand(element, 1) == &phi->value &&
+                      loop_is_invariant(loop, ir_operand(element, 0));
+    return address == &phi->value || is_indexed ? address : NULL;
+}
+
+/* The loop starts at the end of the string instead, so its header runs once and it never repeats.
+ */
+static void skip_to_string_end(IrModule *module, const IrLoop *loop) {
+    const IrValue *address = scanned_address(loop);
+    IrFunction *callee =
+        address != NULL ? import(module, "strlen", IR_U64, (IrType[]){IR_PTR}, 1) : NULL;
+    if (callee == NULL)
+        return;
+    IrFunction *function = loop->header->function;
+    IrInst *phi = loop->header->first;
+    IrBuilder builder = loop_builder_before(loop, ir_as_inst(ir_operand(loop->header->last, 0)));
+    uint32_t entry = ir_phi_index(phi, builder.block);
+    IrValue *start = ir_operand(phi, entry);
+    IR_BECAUSE(function,
+               _("The loop at %s only seeks a zero byte, which one call of %s does faster"),
+               ir_quote_block(function, loop->header), ir_quote(function, &callee->symbol.value));
+    IrValue *text = address == &phi->value
+                        ? start
+                        : ir_build_offset(&builder, ir_operand(ir_as_inst(address), 0), start, 1);
+    IrValue *length =
+        &ir_build_call(&builder, callee->signature, &callee->symbol.value, &text)->value;
+    ir_set_operand(phi, entry,
+                   address == &phi->value
+                       ? ir_build_offset(&builder, start, length, 1)
+                       : ir_build_binary(&builder, IR_ADD, start->type, start, length));
+    ir_fold_terminator(loop->header, ir_successor(loop->header, ir_successor(loop->header, 0) ==
+                                                                    loop->blocks.items[1]));
+}
+
 static void run(Optimizer *optimizer, IrFunction *function) {
-    ir_need_loops(function);
+    loops_prepare(function);
     VEC_EACH(i, function->loops) {
         Idiom idiom = {function->loops.items[i]};
-        if (!find_shape(&idiom))
+        if (!find_shape(&idiom)) {
+            skip_to_string_end(optimizer->module, idiom.loop);
             continue;
+        }
         if (idiom.store != NULL) {
             call_library(optimizer, &idiom);
             continue;
@@ -160,10 +222,11 @@ static void run(Optimizer *optimizer, IrFunction *function) {
                    ir_quote_block(function, idiom.loop->header));
         leave_after_body(&idiom);
     }
+    ir_remove_unreachable_blocks(function);
 }
 
 const Pass loop_idioms_pass = {
     {"loop-idioms", "أنماط_الحلقات",
-     N_("A loop that only fills or copies an array becomes one call of `memset` or `memcpy`, which move many bytes at a time. A loop that does nothing is removed.")},
+     N_("A loop that only fills or copies an array becomes one call of `memset` or `memcpy`, which move many bytes at a time, and one that seeks the end of a string becomes `strlen`. A loop that does nothing is removed.")},
     run,
 };

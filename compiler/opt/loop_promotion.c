@@ -1,6 +1,7 @@
 /* Keeps in a variable the memory that a loop stores at a fixed address: it is loaded before the
- * loop and stored on the way out. The variable is a new slot, which the next mem2reg promotes.
- * Needs SSA form. Outer loops go first, so that a value stays in a register as long as it can.
+ * loop and stored on the way out. If something else may read it meanwhile, the stores stay and only
+ * the loads go. The variable is a new slot, which the next mem2reg promotes. Needs SSA form. Outer
+ * loops go first, so that a value stays in a register as long as it can.
  *
  * Cooper and Lu, "Register Promotion in C Programs", 1997. */
 #include "opt/loop.h"
@@ -8,6 +9,12 @@
 
 #define MAX_PROMOTED 8
 #define MAX_EXITS 16
+
+typedef enum Promotion {
+    PROMOTE_NOTHING,
+    PROMOTE_LOADS,
+    PROMOTE_ALL,
+} Promotion;
 
 typedef struct Promoter {
     Optimizer *optimizer;
@@ -42,39 +49,50 @@ static bool is_worth_surveying(const Promoter *promoter) {
     return has_candidate && exits <= MAX_EXITS;
 }
 
-/* Whether the loop touches this memory only by plain loads and stores of all of it. */
-static bool is_promotable(const Promoter *promoter, const LoopAccess *store) {
+static bool is_whole_access(const LoopAccess *other, const LoopAccess *store) {
+    return other->inst->op <= IR_STORE && alias_is_same(&other->access, &store->access) &&
+           ir_types_agree(alias_accessed_type(other->inst), store->inst->operand_type);
+}
+
+static Promotion possible_promotion(const Promoter *promoter, const LoopAccess *store) {
     IrFunction *function = promoter->function;
     const LoopMemory *memory = &promoter->memory;
-    const IrBlock *last_certain = NULL;
-    if (alias_may_reach(memory->other.reads, &store->access) ||
-        alias_may_reach(memory->other.writes, &store->access)) {
+    const IrGlobal *global = ir_as_global(store->access.object);
+    if (alias_may_reach(memory->other.writes, &store->access)) {
         IR_MISSED(function, store->inst,
                   _("%s stays in the loop, because a call there may use that memory"),
                   ir_quote_inst(function, store->inst));
-        return false;
+        return PROMOTE_NOTHING;
     }
-    const IrGlobal *global = ir_as_global(store->access.object);
-    bool is_safe = alias_is_always_valid(&store->access);
-    if (global != NULL && global->is_constant)
-        return false;
-    if (!is_safe && !memory->has_calls)
-        last_certain = loop_last_certain_block(promoter->loop);
+    bool can_load = alias_is_always_valid(&store->access);
+    bool can_store = can_load && (global == NULL || !global->is_constant);
+    bool is_read_otherwise = alias_may_reach(memory->other.reads, &store->access);
+    bool is_loaded = false;
+    const IrBlock *last_certain =
+        can_load || memory->has_calls ? NULL : loop_last_certain_block(promoter->loop);
     VEC_EACH(i, memory->accesses) {
         const LoopAccess *other = &memory->accesses.items[i];
         if (other->inst == NULL || !alias_may_overlap(&other->access, &store->access))
             continue;
-        if (other->inst->op > IR_STORE || !alias_is_same(&other->access, &store->access) ||
-            !ir_types_agree(alias_accessed_type(other->inst), store->inst->operand_type)) {
+        if (is_whole_access(other, store)) {
+            bool is_certain =
+                last_certain != NULL && ir_dominates(other->inst->block, last_certain);
+            can_load |= is_certain;
+            can_store |= is_certain && other->is_write;
+            is_loaded |= !other->is_write;
+            continue;
+        }
+        if (!is_read_otherwise)
             IR_MISSED(function, store->inst,
                       _("%s stays in the loop, because %s may use the same memory"),
                       ir_quote_inst(function, store->inst), ir_quote_inst(function, other->inst));
-            return false;
-        }
-        is_safe |= last_certain != NULL && other->is_write &&
-                   ir_dominates(other->inst->block, last_certain);
+        if (other->is_write)
+            return PROMOTE_NOTHING;
+        is_read_otherwise = true;
     }
-    return is_safe;
+    return can_store && !is_read_otherwise ? PROMOTE_ALL
+           : can_load && is_loaded         ? PROMOTE_LOADS
+                                           : PROMOTE_NOTHING;
 }
 
 static void make_exits(Promoter *promoter) {
@@ -97,28 +115,35 @@ static void make_exits(Promoter *promoter) {
     }
 }
 
-static void promote(Promoter *promoter, LoopAccess store) {
+static void promote(Promoter *promoter, LoopAccess store, Promotion promotion) {
     IrFunction *function = promoter->function;
     IrValue *address = ir_operand(store.inst, 1);
     IrType type = store.inst->operand_type;
     const IrSymbol *global = ir_as_symbol(address);
     IR_BECAUSE(
         function,
-        _("Nothing else in the loop at %s can touch the memory at %s, so it is kept in a variable until the loop ends"),
+        promotion == PROMOTE_ALL
+            ? _("Nothing else in the loop at %s can touch the memory at %s, so it is kept in a variable until the loop ends")
+            : _("Nothing else in the loop at %s can write the memory at %s, so a variable remembers it and it is not loaded again"),
         ir_quote_block(function, promoter->loop->header), ir_quote(function, address));
-    if (promoter->exits.count == 0)
+    if (promotion == PROMOTE_ALL && promoter->exits.count == 0)
         make_exits(promoter);
     IrBuilder builder = loop_builder_before(promoter->loop, store.inst);
     IrValue *slot = ir_build_alloca(&builder, type, 1, global != NULL ? global->name : NULL);
     ir_build_store(&builder, type, ir_build_load(&builder, type, address), slot);
-    VEC_EACH(i, promoter->exits) {
+    for (uint32_t i = 0; i < promoter->exits.count && promotion == PROMOTE_ALL; i++) {
         builder.block = promoter->exits.items[i];
         builder.before = ir_first_non_phi(builder.block);
         ir_build_store(&builder, type, ir_build_load(&builder, type, slot), address);
     }
     VEC_EACH(i, promoter->memory.accesses) {
         LoopAccess *other = &promoter->memory.accesses.items[i];
-        if (other->inst != NULL && alias_is_same(&other->access, &store.access)) {
+        if (other->inst == NULL || !is_whole_access(other, &store))
+            continue;
+        if (other->is_write && promotion == PROMOTE_LOADS) {
+            builder = ir_builder_before(other->inst);
+            ir_build_store(&builder, type, ir_operand(other->inst, 0), slot);
+        } else {
             ir_set_operand(other->inst, other->is_write, slot);
             other->inst = NULL;
         }
@@ -143,9 +168,12 @@ static void promote_in(Promoter *promoter, const IrLoop *loop) {
     uint32_t room = memory->is_too_large ? 0 : MAX_PROMOTED;
     for (uint32_t i = 0; i < memory->accesses.count && room > 0; i++) {
         const LoopAccess *store = &memory->accesses.items[i];
-        if (store->inst != NULL && is_candidate(promoter, store->inst) &&
-            is_first_of_its_address(memory, i) && is_promotable(promoter, store)) {
-            promote(promoter, *store);
+        if (store->inst == NULL || !is_candidate(promoter, store->inst) ||
+            !is_first_of_its_address(memory, i))
+            continue;
+        Promotion promotion = possible_promotion(promoter, store);
+        if (promotion != PROMOTE_NOTHING) {
+            promote(promoter, *store, promotion);
             room--;
         }
     }

@@ -30,6 +30,7 @@ compiler_sources += files(
   'loop_rotation.c',
   'mem2reg.c',
   'out_of_ssa.c',
+  'partial_unroll.c',
   'pipeline.c',
   'range_tests.c',
   'ranges.c',

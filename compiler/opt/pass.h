@@ -46,6 +46,7 @@ extern const Pass loop_promotion_pass;
 extern const Pass loop_rotation_pass;
 extern const Pass mem2reg_pass;
 extern const Pass out_of_ssa_pass;
+extern const Pass partial_unroll_pass;
 extern const Pass range_tests_pass;
 extern const Pass ranges_pass;
 extern const Pass reassociate_pass;

@@ -69,6 +69,8 @@ static const Row pipeline[] = {
     {&reassociate_pass, O2},
     {&dead_stores_pass, O2},
     {&strength_reduction_pass, O2},
+    {&partial_unroll_pass, O2},
+    {&instcombine_pass, O2},
 
     {&dce_pass, O1 | O2},
     {&sink_pass, O2},

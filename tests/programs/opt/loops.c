@@ -1,6 +1,7 @@
 // The passes over loops. test_optimizer.py reads the comments before each function.
 int printf(const char *format, ...);
 unsigned long strlen(const char *text);
+void *memset(void *to, int byte, unsigned long size);
 
 long total, limit = 6, grid[6][5], from[40], to[40];
 long (*callback)(void);
@@ -31,6 +32,7 @@ long conditional(long a, long b, long *p, long n) {
 long promoted(long n) { for (long i = 0; i < n; i++) { total += i; if (total > 30) return i; } return -1; }
 
 // misses loop-promotion: may use the same memory
+// does loop-promotion: it is not loaded again
 void aliased(long *p, long n) { for (long i = 0; i < n; i++) total += p[i & 0] + 1; }
 
 // misses loop-promotion: a call there may use that memory
@@ -85,11 +87,38 @@ void filled(int start, int n) { for (int i = start; i < n; i++) to[i] = -1; }
 // does loop-idioms: memcpy
 void copied(long n) { for (long i = 0; i < n; i++) to[i] = from[i + 2]; }
 
+// does loop-idioms: memset
+long cleared_between(long n, long k) {
+    static char flags[80];
+    long s = 0;
+    for (long round = 0; round < k; round++) {
+        s += flags[1] + 1;
+        flags[1] = 7;
+        for (long i = 0; i < n; i++) flags[i] = 0;
+    }
+    return s;
+}
+
 // leaves loop-idioms
 void smeared(long *p, long *q, long n) { for (long i = 0; i < n; i++) p[i] = q[i]; }
 
 // leaves loop-idioms
 void not_bytes(long n) { for (long i = 0; i < n; i++) to[i] = 1; }
+
+// does loop-idioms: strlen
+int length(const char *text) { int n = 1; while (text[n] != 0) n++; return n; }
+
+// does loop-idioms: strlen
+const char *end_of(const char *text) { while (*text) text++; return text; }
+
+// leaves loop-idioms
+long hashed(const char *text) { long s = 0; while (*text) s = s * 3 + *text++; return s; }
+
+// does partial-unroll: once in every 4
+long paired(long a) { long b = 1; for (long i = 0; i < 40; i++) { long c = a + from[i]; a = b; b = c; } return a; }
+
+// leaves partial-unroll
+long uneven(long a) { for (long i = 0; i < 39; i++) a = a * 3 + from[i]; return a; }
 
 // does loop-idioms: always ends
 long empty(long n) { for (long i = 0; i < n; i++) {} return n; }
@@ -98,6 +127,7 @@ long digest(void) { long s = 0; for (int i = 0; i < 40; i++) s = s * 3 + to[i]; 
 
 int main(void) {
     callback = report;
+    memset(to, 1, sizeof to);
     for (int i = 0; i < 40; i++) grid[i % 6][i % 5] = from[i] = i * i;
     for (int n = 0; n < 7; n += 2) {
         long cell = n;
@@ -113,6 +143,8 @@ int main(void) {
         copied(n * 3);
         smeared(to + 1, to, n);
         not_bytes(n / 2);
+        printf("%d %d %ld ", length("abcdefg" + n), end_of("abcdefg" + n)[-1], hashed("abcdefg" + n));
+        printf("%ld %ld %ld ", paired(n), uneven(n), cleared_between(n, 3));
         running(to + 9, n);
         disturbed(to + 20, to + 22, n);
         printf("%ld ", smallest(n));

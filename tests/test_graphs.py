@@ -88,7 +88,8 @@ class Page(HTMLParser):
 
 
 @pytest.mark.parametrize(
-    "language, direction, pass_name", [("ar", "rtl", "طي_الثوابت"), ("en", "ltr", "constant-folding")]
+    "language, direction, pass_name",
+    [("ar", "rtl", "طي_الثوابت"), ("en", "ltr", "constant-folding")],
 )
 def test_report_is_whole_and_self_contained(export, language, direction, pass_name):
     page = Page(exported(export, "passes", "steps.html", "-O2", f"--language={language}").decode())

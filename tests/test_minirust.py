@@ -45,7 +45,8 @@ def test_borrow_errors_point_at_both_places(baa):
     ],
 )
 def test_panic_names_its_place(baa, statement, message):
-    name = baa.write("p.sq", f"fn main() {{ let zero = 0; print_int(1); {statement} print_int(2); }}")
+    source = f"fn main() {{ let zero = 0; print_int(1); {statement} print_int(2); }}"
+    name = baa.write("p.sq", source)
     for way in WAYS[2:5]:
         result = baa("--language=en", *way, name)
         assert (result.stdout, result.stderr, result.returncode) == ("1\n", "p.sq:" + message, 101)
@@ -54,7 +55,7 @@ def test_panic_names_its_place(baa, statement, message):
 @pytest.mark.parametrize(
     "snippet, output, status",
     [
-        ("let mut x: i32 = 10; x = twice(x); print_int(x); fn twice(n: i32) -> i32 { n * 2 }", "20\n", 0),
+        ("let mut x = 10; x = f(x); print_int(x); fn f(n: i32) -> i32 { n * 2 }", "20\n", 0),
         ("let x = if true { 10 } else { 20 }; x + 5", "", 15),
         ("print_bool(true); return 3;", "true\n", 3),
         ("fn main() { if false { main(); } print_int(1); return; }", "1\n", 0),

@@ -10,7 +10,7 @@
 
 #define MIN_ZOOM 0.04
 #define MAX_ZOOM 4.0
-#define MIN_FIRST_ZOOM 0.8 /* a graph opens large enough to read */
+#define MIN_FIRST_ZOOM 0.75 /* a graph opens large enough to read */
 #define WHEEL_ZOOM 1.15
 #define DRAG_THRESHOLD 4
 #define KEPT_IN_SIGHT 60
@@ -105,14 +105,14 @@ static double zoom_that_fits(MijharGraphCanvas *self, bool in_height_too) {
     return in_height_too ? MIN(zoom, gtk_widget_get_height(widget) / self->layout->height) : zoom;
 }
 
-/* Centres what fits. What does not is shown from the entry block. */
+/* Shows the top, as near the middle as keeps the entry block in sight. */
 static void place(MijharGraphCanvas *self, double zoom) {
     const Layout *layout = self->layout;
     self->zoom = CLAMP(zoom, MIN_ZOOM, MAX_ZOOM);
     LayoutBox visible = visible_part(self), entry = layout->nodes[0];
-    double spare = layout->width - visible.width, x = spare / 2;
-    if (spare > 0)
-        x = CLAMP(entry.x + (entry.width - visible.width) / 2, 0, spare);
+    double x = MAX((layout->width - visible.width) / 2,
+                   entry.x + entry.width + LAYOUT_MARGIN - visible.width);
+    x = MIN(x, entry.x - LAYOUT_MARGIN);
     move_to(self, (LayoutPoint){x, 0});
     self->is_placed = true;
 }

@@ -52,7 +52,7 @@ Painter *painter_new(void) {
     static const char *const faces[FACE_COUNT] = {
         [FACE_CODE] = TYPESET_CODE_FAMILY ",Monospace " G_STRINGIFY(GRAPH_FONT_SIZE) "px",
         [FACE_HEADING] = TYPESET_CODE_FAMILY ",Monospace Bold " G_STRINGIFY(GRAPH_FONT_SIZE) "px",
-        [FACE_TAG] = "DejaVu Sans,Sans " G_STRINGIFY(TAG_FONT_SIZE) "px",
+        [FACE_TAG] = "DejaVu Sans,Sans Bold " G_STRINGIFY(TAG_FONT_SIZE) "px",
     };
     for (Face face = 0; face < FACE_COUNT; face++) {
         painter->fonts[face] = pango_font_description_from_string(faces[face]);
@@ -356,13 +356,15 @@ static void draw_contents(Painter *painter, const GraphNode *node, LayoutBox box
     }
 }
 
-static GdkRGBA heading_colour(const Painter *painter, Relation relations) {
+static GdkRGBA heading_colour(const Painter *painter, const GraphNode *node, Relation relations) {
     if (relations & RELATION_SELECTED)
         return palette_wash(INK_BLUE, 0.42F, painter->dark);
     if (relations & RELATION_FRONTIER)
         return palette_wash(INK_PINK, 0.3F, painter->dark);
     if (relations & RELATION_DOMINATED)
         return palette_wash(INK_BLUE, 0.2F, painter->dark);
+    if (node->count > 0)
+        return palette_heat(node->count, painter->graph->busiest, painter->dark);
     return palette_wash(INK_DIM, 0.15F, painter->dark);
 }
 
@@ -390,11 +392,13 @@ static void draw_node(Painter *painter, uint32_t index) {
         fill_box(painter, layout_box_grown(box, 7), CORNER_RADIUS + 7,
                  (GdkRGBA){0.96F, 0.8F, 0.1F, 0.75F});
     fill_box(painter, box, CORNER_RADIUS, palette_ink(INK_BACKGROUND, painter->dark));
-    if (node->count > 0)
-        fill_box(painter, box, CORNER_RADIUS,
-                 palette_heat(node->count, painter->graph->busiest, painter->dark));
+    if (node->count > 0) {
+        GdkRGBA heat = palette_heat(node->count, painter->graph->busiest, painter->dark);
+        heat.alpha /= 4; /* faint under the code, and strong in the heading */
+        fill_box(painter, box, CORNER_RADIUS, heat);
+    }
     if (!is_zoomed_to(painter, OUTLINED_ZOOM)) {
-        GdkRGBA colour = heading_colour(painter, relations);
+        GdkRGBA colour = heading_colour(painter, node, relations);
         if (relations == 0 && node->mark != MARK_NONE)
             colour = palette_wash(graph_mark_ink(node->mark), 0.3F, painter->dark);
         colour.alpha = MIN(colour.alpha * 2.5F, 1);
@@ -405,7 +409,7 @@ static void draw_node(Painter *painter, uint32_t index) {
     cairo_save(painter->cr);
     trace_box(painter, (LayoutBox){box.x, box.y, box.width, GRAPH_HEADER_HEIGHT}, 0);
     cairo_clip(painter->cr);
-    fill_box(painter, box, CORNER_RADIUS, heading_colour(painter, relations));
+    fill_box(painter, box, CORNER_RADIUS, heading_colour(painter, node, relations));
     cairo_restore(painter->cr);
     draw_contents(painter, node, box);
     draw_outlines(painter, node, box, relations);

@@ -7,26 +7,13 @@
 #include "viewers/graph/view.h"
 #include "viewers/typeset.h"
 
-typedef struct Format {
-    const char *suffix;
-    const char *name;
-} Format;
-
-static const Format graph_formats[] = {
-    {"svg", N_("SVG drawing")},
-    {"png", N_("PNG image")},
-    {"pdf", N_("PDF document")},
-    {"dot", N_("Graphviz source")},
-    {NULL},
-};
-static const Format report_formats[] = {{"html", N_("Web page")}, {NULL}};
-
 typedef struct Job {
     GtkWidget *parent;
     MijharModel *model;
     Graph *graph; /* NULL for a report */
     Compilation *compilation;
     const History *history;
+    char *extension; /* with its dot, for a name that is given none */
     char *path;
 } Job;
 
@@ -45,6 +32,7 @@ static void job_free(Job *job) {
     g_object_unref(job->model);
     g_clear_pointer(&job->graph, graph_unref);
     compilation_unref(job->compilation);
+    g_free(job->extension);
     g_free(job->path);
     g_free(job);
 }
@@ -101,24 +89,21 @@ static void on_written(GObject *source, GAsyncResult *result, gpointer data) {
     job_finish(job);
 }
 
-/* A name with no extension takes that of the chosen filter, unless a file would be lost by it. */
-static char *complete_path(GtkFileChooser *chooser, GFile *file) {
+/* The dialog has not asked about replacing a file of the completed name, so none is replaced. */
+static char *complete_path(GFile *file, const char *extension) {
     g_autofree char *path = g_file_get_path(file);
     g_autofree char *name = g_file_get_basename(file);
-    GtkFileFilter *filter = gtk_file_chooser_get_filter(chooser);
-    const char *suffix = filter != NULL ? g_object_get_data(G_OBJECT(filter), "suffix") : NULL;
-    if (path == NULL || suffix == NULL || strchr(name, '.') != NULL)
+    if (path == NULL || strchr(name, '.') != NULL)
         return g_steal_pointer(&path);
-    g_autofree char *completed = g_strconcat(path, ".", suffix, NULL);
+    g_autofree char *completed = g_strconcat(path, extension, NULL);
     return g_file_test(completed, G_FILE_TEST_EXISTS) ? g_steal_pointer(&path)
                                                       : g_steal_pointer(&completed);
 }
 
-static void on_response(GtkNativeDialog *dialog, int response, Job *job) {
-    GtkFileChooser *chooser = GTK_FILE_CHOOSER(dialog);
+static void on_response(GtkFileChooser *dialog, int response, Job *job) {
     g_autoptr(GFile) file =
-        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
-    job->path = file != NULL ? complete_path(chooser, file) : NULL;
+        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(dialog) : NULL;
+    job->path = file != NULL ? complete_path(file, job->extension) : NULL;
     g_object_unref(dialog);
     if (job->path != NULL)
         job_start(job, write_file, on_written);
@@ -126,32 +111,13 @@ static void on_response(GtkNativeDialog *dialog, int response, Job *job) {
         job_free(job);
 }
 
-static void on_filter_chosen(GtkFileChooser *chooser) {
-    GtkFileFilter *filter = gtk_file_chooser_get_filter(chooser);
-    const char *suffix = filter != NULL ? g_object_get_data(G_OBJECT(filter), "suffix") : NULL;
-    g_autofree char *name = gtk_file_chooser_get_current_name(chooser);
-    const char *dot = name != NULL ? strrchr(name, '.') : NULL;
-    if (suffix == NULL || dot == NULL)
-        return;
-    g_autofree char *renamed = g_strdup_printf("%.*s.%s", (int)(dot - name), name, suffix);
-    gtk_file_chooser_set_current_name(chooser, renamed);
-}
-
-static void ask_for_path(Job *job, const char *title, const char *what, const Format *formats) {
+static void ask_for_path(Job *job, const char *title, const char *what, const char *extension) {
     GtkFileChooserNative *dialog =
         gtk_file_chooser_native_new(title, GTK_WINDOW(gtk_widget_get_root(job->parent)),
                                     GTK_FILE_CHOOSER_ACTION_SAVE, _("Export"), _("Cancel"));
-    for (const Format *format = formats; format->suffix != NULL; format++) {
-        g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
-        gtk_file_filter_set_name(filter, _(format->name));
-        gtk_file_filter_add_suffix(filter, format->suffix);
-        g_object_set_data(G_OBJECT(filter), "suffix", (gpointer)format->suffix);
-        gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(dialog), filter);
-    }
-    g_autofree char *name =
-        g_strdup_printf("%s-%s.%s", job->history->function_name, what, formats->suffix);
+    job->extension = g_strdup(extension);
+    g_autofree char *name = g_strconcat(job->history->function_name, "-", what, extension, NULL);
     gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), g_strdelimit(name, "/", '_'));
-    g_signal_connect(dialog, "notify::filter", G_CALLBACK(on_filter_chosen), NULL);
     g_signal_connect(dialog, "response", G_CALLBACK(on_response), job);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
@@ -160,19 +126,22 @@ static void ask_for_path(Job *job, const char *title, const char *what, const Fo
 void saving_export_graph(GtkWidget *parent, MijharModel *model, Graph *graph, const char *path) {
     Job *job = job_new(parent, model, graph);
     job->path = g_strdup(path);
+    job_start(job, write_file, on_written);
+}
+
+void saving_ask_to_export_graph(GtkWidget *parent, MijharModel *model, Graph *graph,
+                                const char *extension) {
     /* Translators: these two end the name of an exported file. */
     const char *what = graph->kind == GRAPH_CONTROL_FLOW ? _("flow") : _("dominators");
-    if (path != NULL)
-        job_start(job, write_file, on_written);
-    else
-        ask_for_path(job, _("Export Graph"), what, graph_formats);
+    ask_for_path(job_new(parent, model, graph), _("Export as SVG, PNG, PDF or DOT"), what,
+                 extension);
 }
 
 void mijhar_graph_export_report(GtkWidget *parent, MijharModel *model) {
     /* Translators: this ends the name of an exported file. */
     const char *what = _("steps");
     if (model != NULL && mijhar_model_get_history(model) != NULL)
-        ask_for_path(job_new(parent, model, NULL), _("Export Report"), what, report_formats);
+        ask_for_path(job_new(parent, model, NULL), _("Export Report"), what, ".html");
 }
 
 static void render_image(GTask *task, gpointer source, gpointer data, GCancellable *cancellable) {

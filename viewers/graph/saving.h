@@ -5,7 +5,9 @@
 #include "viewers/graph/graph.h"
 #include "viewers/model.h"
 
-/* A NULL path is asked for. */
 void saving_export_graph(GtkWidget *parent, MijharModel *model, Graph *graph, const char *path);
+/* The extension, with its dot, is only proposed. */
+void saving_ask_to_export_graph(GtkWidget *parent, MijharModel *model, Graph *graph,
+                                const char *extension);
 void saving_copy_image(GtkWidget *parent, MijharModel *model, Graph *graph);
 void saving_copy_dot(GtkWidget *parent, const Graph *graph);

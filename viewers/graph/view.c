@@ -43,10 +43,13 @@ typedef struct Request {
     char *digest;
 } Request;
 
+static bool is_dark(void) {
+    return adw_style_manager_get_dark(adw_style_manager_get_default());
+}
+
 static void append_key(GString *out, Ink ink, const char *sign, const char *meaning) {
-    gboolean dark = adw_style_manager_get_dark(adw_style_manager_get_default());
     g_string_append_printf(out, "   <span color='#%06x'>%s</span>\u00a0%s",
-                           paint_rgb(palette_ink(ink, dark)), sign, meaning);
+                           paint_rgb(palette_ink(ink, is_dark())), sign, meaning);
 }
 
 static void append_summary(GString *out, const Graph *graph) {
@@ -60,7 +63,7 @@ static void append_summary(GString *out, const Graph *graph) {
         g_string_append_printf(out, PLURAL("%s loop", "%s loops", graph->loop_count),
                                NUMBER(graph->loop_count));
         append_key(out, INK_TEAL, "▒", _("loop"));
-        append_key(out, INK_DIM, "╍╍", _("back edge"));
+        append_key(out, INK_BLUE, "╍╍", _("back edge"));
     }
 }
 
@@ -86,10 +89,9 @@ static void update_status(MijharGraphView *self) {
             g_string_append_printf(text, PLURAL("%s block matches", "%s blocks match", matches),
                                    NUMBER(matches));
         } else if (focus->node != GRAPH_NONE) {
-            g_autofree char *dominance = walk_describe_dominance(self->graph, focus->node);
+            g_autofree char *dominance =
+                walk_describe_dominance(self->graph, focus->node, is_dark());
             g_string_append(text, dominance);
-            append_key(text, INK_BLUE, "■", _("dominated"));
-            append_key(text, INK_PINK, "■", _("frontier"));
         } else {
             append_summary(text, self->graph);
         }
@@ -173,9 +175,10 @@ static Graph *make_graph(MijharGraphView *self) {
     if (history == NULL || history->steps.count == 0)
         return NULL;
     guint step = mijhar_model_get_step(self->model);
+    Compilation *good = mijhar_model_get_good(self->model);
     GraphRequest request = {history, step, self->kind, self->detail,
-                            mijhar_model_get_profile(self->model, step)};
-    return graph_new(&request, mijhar_model_get_good(self->model));
+                            mijhar_model_get_profile(self->model, MIN(step, good->ir_step_count))};
+    return graph_new(&request, good);
 }
 
 static void refresh(MijharGraphView *self) {
@@ -326,8 +329,17 @@ void mijhar_graph_view_export_to(MijharGraphView *self, const char *path) {
         saving_export_graph(GTK_WIDGET(self), self->model, graph, path);
 }
 
+static void export_as(GtkWidget *widget, const char *name, GVariant *extension) {
+    MijharGraphView *self = MIJHAR_GRAPH_VIEW(widget);
+    g_autoptr(Graph) graph = make_graph(self);
+    if (graph != NULL)
+        saving_ask_to_export_graph(widget, self->model, graph,
+                                   g_variant_get_string(extension, NULL));
+}
+
 void mijhar_graph_view_export(MijharGraphView *self) {
-    mijhar_graph_view_export_to(self, NULL);
+    g_autoptr(GVariant) extension = g_variant_ref_sink(g_variant_new_string(".svg"));
+    export_as(GTK_WIDGET(self), NULL, extension);
 }
 
 static const struct {
@@ -343,7 +355,6 @@ static const struct {
     {"graph.find", find, "f|slash"},
     {"graph.copy", copy_image, "<Control>c"},
     {"graph.copy-dot", copy_dot, NULL},
-    {"graph.export", mijhar_graph_view_export, NULL},
     {"graph.export-report", export_report, NULL},
 };
 
@@ -423,6 +434,7 @@ static void mijhar_graph_view_class_init(MijharGraphViewClass *class) {
     gtk_widget_class_bind_template_callback(widget_class, stop_search);
     gtk_widget_class_bind_template_callback(widget_class, toggle_labels);
 
+    gtk_widget_class_install_action(widget_class, "graph.export", "s", export_as);
     for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
         gtk_widget_class_install_action(widget_class, actions[i].name, NULL, activate);
         if (actions[i].keys == NULL)

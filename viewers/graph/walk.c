@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "viewers/graph/paint.h"
 #include "viewers/typeset.h"
 
 #define MAX_NAMED 6
@@ -108,7 +109,7 @@ bool walk_by_key(const Graph *graph, const Layout *layout, guint key, Place *pla
     return true;
 }
 
-static void append_dominance(GString *text, const Graph *graph, const GraphNode *node) {
+static void append_dominated(GString *text, const GraphNode *node) {
     const SnapshotBlock *block = node->block;
     if (!block->is_reachable) {
         g_string_append_printf(text, _("`%s` cannot be reached."), block->label);
@@ -122,7 +123,9 @@ static void append_dominance(GString *text, const Graph *graph, const GraphNode 
             text,
             PLURAL("`%s` dominates %s other block.", "`%s` dominates %s other blocks.", others),
             block->label, NUMBER(others));
-    g_string_append_c(text, ' ');
+}
+
+static void append_frontier(GString *text, const Graph *graph, const SnapshotBlock *block) {
     if (block->frontier_count == 0) {
         g_string_append(text, _("Its frontier is empty."));
         return;
@@ -136,10 +139,16 @@ static void append_dominance(GString *text, const Graph *graph, const GraphNode 
     g_string_append_printf(text, _("Its frontier is %s."), names->str);
 }
 
-char *walk_describe_dominance(const Graph *graph, uint32_t node) {
+char *walk_describe_dominance(const Graph *graph, uint32_t node, bool dark) {
     g_autoptr(GString) text = g_string_new(NULL);
-    append_dominance(text, graph, &graph->nodes[node]);
-    return typeset_markup(text->str);
+    append_dominated(text, &graph->nodes[node]);
+    g_autofree char *dominated = typeset_markup(text->str);
+    append_frontier(g_string_truncate(text, 0), graph, graph->nodes[node].block);
+    g_autofree char *frontier = typeset_markup(text->str);
+    return g_strdup_printf(
+        "<span color='#%06x'>■</span>\u00a0%s  <span color='#%06x'>■</span>\u00a0%s",
+        paint_rgb(palette_ink(INK_BLUE, dark)), dominated, paint_rgb(palette_ink(INK_PINK, dark)),
+        frontier);
 }
 
 /* Why the step changed an instruction or added a block; NULL if it did not. */
@@ -162,7 +171,8 @@ char *walk_describe(const Graph *graph, Place place) {
         return reason != NULL ? typeset_markup(reason) : NULL;
     }
     g_autoptr(GString) text = g_string_new(NULL);
-    append_dominance(text, graph, node);
+    append_dominated(text, node);
+    append_frontier(g_string_append_c(text, '\n'), graph, node->block);
     if (node->block->loop != GRAPH_NONE)
         g_string_append_printf(
             g_string_append_c(text, '\n'), _("It is in the loop headed by `%s`, at depth %s."),

@@ -14,6 +14,6 @@ Place walk_to_point(const Graph *graph, const Layout *layout, LayoutPoint point)
 bool walk_by_key(const Graph *graph, const Layout *layout, guint key, Place *place);
 
 /* Both give Pango markup for g_free. The first is NULL where there is nothing to add to what is
- * drawn; the second tells what a block dominates, and its frontier. */
+ * drawn. The second tells what a block dominates, and its frontier, each behind its colour. */
 char *walk_describe(const Graph *graph, Place place);
-char *walk_describe_dominance(const Graph *graph, uint32_t node);
+char *walk_describe_dominance(const Graph *graph, uint32_t node, bool dark);

@@ -58,10 +58,10 @@ def test_every_function_of_our_headers_links(baa, target):
     text = "".join(header.read_text() for header in headers)
     if target == "x86_64-windows":
         text = re.sub(r"(?s)#else\n.*?#endif", "", text)
-    names = set(re.findall(r"(?m)^(?!static|typedef)\w[\w *]*?\b([a-z]\w*)\(", text))
+    names = re.findall(r"(?m)^(?!static|typedef)\w[\w *]*?\b([a-z]\w*)\(", text)
     assert len(names) > 200
     source = "".join(f"#include <{header.name}>\n" for header in headers)
-    source += f"void (*all[])(void) = {{{', '.join(f'(void (*)(void)){n}' for n in sorted(names))}}};"
+    source += "void (*all[])(void) = {%s};" % ",".join(f"(void (*)(void)){n}" for n in names)
     baa.ok(f"--target={target}", baa.write("all.c", source + "int main(void) {}"), "-o", "all")
 
 
@@ -193,7 +193,8 @@ def test_files_share_only_what_has_external_linkage(baa):
         int other(void) { return own + shared++; }""")
     source = """
         static int own = 20; extern int shared; inline int twice(int a) { return 2 * a; }
-        int other(void); int main(void) { shared = 3; int a = other(); return twice(own + a + shared); }"""
+        int other(void);
+        int main(void) { shared = 3; int a = other(); return twice(own + a + shared); }"""
     for level in LEVELS:
         assert baa.run(source, level, "other.c", name="program.c").returncode == 56
 
@@ -223,7 +224,8 @@ def in_main(body):
 
 
 def doubling(template, first):
-    return first + "".join(template.replace("@", str(i)).replace("?", str(i - 1)) for i in range(1, 60))
+    steps = (template.replace("@", str(i)).replace("?", str(i - 1)) for i in range(1, 60))
+    return first + "".join(steps)
 
 
 MANY = 200_000
@@ -245,7 +247,8 @@ PAST_LIMITS = {
     "condition": (lambda: "#if " + "(" * MANY, "nests"),
     "macros": (lambda: doubling("#define M@ M? M?\n", "#define M0\n") + "M59", "expand"),
     "calls": (lambda: "#define F(a) a\n" + "F(" * 1200 + ")" * 1200, "calls nest"),
-    "pastes": (lambda: "#define J(a) a##a\n#define K(a) J(a)\n" + "K(" * 60 + "a" + ")" * 60, "expand"),
+    "pastes": (lambda: "#define J(a) a##a\n#define K(a) J(a)\n" + "K(" * 60 + "a" + ")" * 60,
+               "expand"),
     "cycle": (lambda: '#include "program.c"\n#include "program.c"\n', "includes nest"),
     "faults": (lambda: in_main("a = ;\n" * MANY), "expected"),
     "array": (lambda: "char a[1ll << 40];", "too large"),
@@ -267,5 +270,6 @@ def test_large_programs_simply_compile(baa):
     source += doubling("union u@ { union u? a, b; };", "union u0 { float f; };")
     source += "union u59 same(union u59 u) { return u; }"
     chain = "".join(f"if (a == g{i}) a = {i} + 1; else " for i in range(200, 0, -1))
-    source += in_main(chain + "; return " + "(" * 3000 + "a" + ")" * 3000 + " + s.m19999" * 100 + ";")
+    result = "(" * 3000 + "a" + ")" * 3000 + " + s.m19999" * 100
+    source += in_main(f"{chain}; return {result};")
     assert baa("-O0", "--interpret", baa.write("program.c", source)).returncode == 102

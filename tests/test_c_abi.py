@@ -55,7 +55,8 @@ class Program:
         )
 
     def show(self, kind, name):
-        return "".join(f'printf("%lld ", (long long){name}{path});' for path, _ in self.leaves[kind])
+        paths = (path for path, _ in self.leaves[kind])
+        return "".join(f'printf("%lld ", (long long){name}{path});' for path in paths)
 
     def add_function(self, number):
         kinds = self.random.choices(SCALARS * 2 + self.records, k=self.random.randint(1, 12))

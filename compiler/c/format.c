@@ -51,15 +51,25 @@ static bool is_in_statements(const Formatter *f) {
     return VEC_LAST(f->brackets).kind <= BRACKET_MEMBERS;
 }
 
+static bool is_mid_statement(const Formatter *f) {
+    return !f->starts_statement && !f->starts_body;
+}
+
+/* Parentheses that belong to no call, declarator or keyword. */
+static bool follows_grouping(const Formatter *f) {
+    TokenKind head = f->closed.head;
+    return f->last.kind == TK_CLOSE_PAREN && f->closed.kind == BRACKET_PARENTHESES &&
+           head != TK_NAME && head < TK_SIZEOF;
+}
+
 static bool follows_cast(const Formatter *f) {
-    return f->last.kind == TK_CLOSE_PAREN && f->closed.head != TK_NAME &&
-           f->closed.head < TK_SIZEOF &&
+    return follows_grouping(f) &&
            (is_type_word(f->before_last.kind) || f->before_last.kind == TK_STAR);
 }
 
 static bool follows_operand(const Formatter *f) {
     TokenKind kind = f->last.kind;
-    if (f->starts_statement || f->starts_body)
+    if (!is_mid_statement(f))
         return false;
     if (kind == TK_INCREMENT || kind == TK_DECREMENT)
         return !f->is_glued;
@@ -136,6 +146,9 @@ static bool wants_space(const Formatter *f, const Token *token) {
         return !f->is_label || f->questions > 0;
     case TK_OPEN_BRACE:
         return last != TK_CLOSE_PAREN || brace_kind(f) != BRACKET_VALUES;
+    case TK_NAME:
+    case TK_NUMBER:
+        return !follows_grouping(f); /* only a cast can stand there */
     default:
         return !follows_cast(f);
     }
@@ -169,8 +182,7 @@ static void copy(Formatter *f, Span span) {
 static unsigned inner_level(const Formatter *f) {
     const Bracket *bracket = &VEC_LAST(f->brackets);
     if (f->brackets.count == 1 || is_in_statements(f))
-        return bracket->level + (f->brackets.count > 1) + f->hanging +
-               !(f->starts_statement || f->starts_body);
+        return bracket->level + (f->brackets.count > 1) + f->hanging + is_mid_statement(f);
     return bracket->level + 1;
 }
 
@@ -197,43 +209,43 @@ static void track_ifs(Formatter *f, const Token *token) {
                  (Bracket){.level = f->brackets.count, .hanging = f->hanging});
 }
 
-/* Whether the token stays on the line of the `}` before it. */
-static bool follows_brace(const Formatter *f, const Token *token) {
-    if (f->last.kind != TK_CLOSE_BRACE || f->written_end != f->last.span.end)
+/* Whether the token shares the line of the `}` or the label directly before it. */
+static bool stays_on_line(const Formatter *f, const Token *token) {
+    TokenKind kind = token->kind;
+    if (f->written_end != f->last.span.end)
         return false;
-    return token->kind == TK_ELSE || token->kind == TK_SEMICOLON ||
-           (token->kind == TK_WHILE && f->closed.kind == BRACKET_DO);
+    if (f->last.kind == TK_COLON)
+        return kind == TK_OPEN_BRACE;
+    return f->last.kind == TK_CLOSE_BRACE && (kind == TK_ELSE || kind == TK_SEMICOLON ||
+                                              (kind == TK_WHILE && f->closed.kind == BRACKET_DO));
 }
 
-static void place(Formatter *f, const Token *token, const Token *next) {
+/* Notes what a token begins: a body without braces, or a label. */
+static void track_statement(Formatter *f, const Token *token, const Token *next) {
     TokenKind kind = token->kind;
-    const Bracket *bracket = &VEC_LAST(f->brackets);
-    bool is_closer = (kind == TK_CLOSE_BRACE || kind == TK_CLOSE_PAREN) && f->brackets.count > 1;
-    if (f->starts_body && kind != TK_OPEN_BRACE && kind != TK_SEMICOLON &&
-        !(kind == TK_IF && f->last.kind == TK_ELSE)) {
+    bool is_else_if = kind == TK_IF && f->last.kind == TK_ELSE;
+    if (f->starts_body && kind != TK_OPEN_BRACE && kind != TK_SEMICOLON && !is_else_if) {
         f->hanging++;
         f->wants_line = true;
     }
-    if (f->is_label && f->last.kind == TK_COLON && kind == TK_OPEN_BRACE &&
-        f->written_end == f->last.span.end)
-        f->wants_line = false;
     track_ifs(f, token);
-    if (f->starts_statement)
+    if (!is_mid_statement(f))
         f->is_label =
-            bracket->kind != BRACKET_MEMBERS &&
+            VEC_LAST(f->brackets).kind != BRACKET_MEMBERS &&
             (kind == TK_CASE || kind == TK_DEFAULT || (kind == TK_NAME && next->kind == TK_COLON));
-    bool keeps_break = count_breaks(f, token) > 0 && !f->starts_statement && !f->starts_body &&
-                       !(kind == TK_OPEN_BRACE && is_in_statements(f));
-    if (follows_brace(f, token))
-        f->wants_line = false;
-    else if (is_closer && is_in_statements(f))
-        f->wants_line = true;
-    if (f->wants_line || keeps_break || f->out->len == 0) {
+}
+
+/* Writes the line break or the space that comes before a token. */
+static void separate(Formatter *f, const Token *token) {
+    TokenKind kind = token->kind;
+    bool is_closer = (kind == TK_CLOSE_BRACE || kind == TK_CLOSE_PAREN) && f->brackets.count > 1;
+    bool ends_head = kind == TK_OPEN_BRACE && is_in_statements(f) && is_mid_statement(f);
+    bool keeps_break = count_breaks(f, token) > 0 && is_mid_statement(f) && !ends_head;
+    bool breaks = (f->wants_line || (is_closer && is_in_statements(f))) && !stays_on_line(f, token);
+    if (breaks || keeps_break || f->out->len == 0) {
         unsigned level = inner_level(f);
-        bool is_outdented =
-            (f->is_label && f->starts_statement) || (kind == TK_OPEN_BRACE && is_in_statements(f) &&
-                                                     !f->starts_statement && !f->starts_body);
-        f->level = is_closer ? bracket->level : level - (level > 0 && is_outdented);
+        bool is_outdented = level > 0 && (ends_head || (f->is_label && f->starts_statement));
+        f->level = is_closer ? VEC_LAST(f->brackets).level : level - is_outdented;
         start_line(f, token, f->level);
     } else if (wants_space(f, token) || would_join(&f->last, token)) {
         g_string_append_c(f->out, ' ');
@@ -248,8 +260,8 @@ static void open_bracket(Formatter *f, TokenKind kind) {
     else if (head == TK_IF || head == TK_WHILE || head == TK_FOR || head == TK_SWITCH)
         bracket.kind = BRACKET_CONDITION;
     if (bracket.kind <= BRACKET_MEMBERS) {
-        bool is_continued = !f->starts_statement && !f->starts_body;
-        bracket.level = head == TK_COLON ? f->level : inner_level(f) - is_continued;
+
+        bracket.level = head == TK_COLON ? f->level : inner_level(f) - is_mid_statement(f);
         f->hanging = 0;
     }
     VEC_PUSH(&f->arena, f->brackets, bracket);
@@ -258,7 +270,8 @@ static void open_bracket(Formatter *f, TokenKind kind) {
 static void write_token(Formatter *f, const Token *token, const Token *next) {
     TokenKind kind = token->kind;
     bool is_unary = is_prefix(f, token, next), ends_statement = false, opens_body = false;
-    place(f, token, next);
+    track_statement(f, token, next);
+    separate(f, token);
     copy(f, token->span);
     if (kind == TK_OPEN_BRACE || kind == TK_OPEN_PAREN || kind == TK_OPEN_BRACKET) {
         open_bracket(f, kind);

@@ -13,7 +13,7 @@ static Macro *new_macro(Preprocessor *pp, Name *name, MacroKind kind, Span span)
 void c_define_special_macros(Preprocessor *pp) {
     static const char *const names[] = {
         [MACRO_FILE] = "__FILE__", [MACRO_LINE] = "__LINE__", [MACRO_PRAGMA] = "_Pragma"};
-    for (MacroKind kind = MACRO_FILE; kind <= MACRO_PRAGMA; kind++) {
+    for (int kind = MACRO_FILE; kind <= MACRO_PRAGMA; kind++) {
         Name *name = name_of(&pp->unit->names, names[kind]);
         Macro *macro = new_macro(pp, name, kind, (Span){0});
         macro->symbol.is_library = true;

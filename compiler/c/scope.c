@@ -97,7 +97,7 @@ static void suggest_name(Parser *p, Diagnostic *error, const Token *name, bool i
         if (!declared->is_tag && (declared->entity->symbol.kind == SYMBOL_TYPE) == is_type)
             suggestion_offer(&suggestion, declared->name->text);
     }
-    for (TokenKind kind = is_type ? TK_VOID : TK_IF; kind <= TK_SIZEOF; kind++)
+    for (int kind = is_type ? TK_VOID : TK_IF; kind <= TK_SIZEOF; kind++)
         suggestion_offer(&suggestion, c_spellings[kind]);
     c_suggest(p, error, name, &suggestion);
 }

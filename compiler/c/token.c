@@ -41,7 +41,7 @@ const Infix c_infixes[TK_COUNT] = {
 };
 
 void c_tag_keywords(NameTable *names) {
-    for (TokenKind kind = TK_VOID; kind < TK_COUNT; kind++)
+    for (int kind = TK_VOID; kind < TK_COUNT; kind++)
         name_of(names, c_spellings[kind])->tag = kind;
 }
 

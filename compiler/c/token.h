@@ -3,49 +3,39 @@
 
 #include "tree/unit.h"
 
-#define C_PUNCTUATORS(X)                                                                        \
-    X(OPEN_PAREN, "(")                                                                          \
-    X(CLOSE_PAREN, ")")                                                                         \
-    X(OPEN_BRACKET, "[") X(CLOSE_BRACKET, "]") X(OPEN_BRACE, "{") X(CLOSE_BRACE, "}")           \
-        X(SEMICOLON, ";") X(COMMA, ",") X(ELLIPSIS, "...") X(HASH, "#") X(PASTE, "##")          \
-            X(COLON, ":") X(QUESTION, "?") X(DOT, ".") X(ARROW, "->") X(INCREMENT, "++")        \
-                X(DECREMENT, "--") X(TILDE, "~") X(BANG, "!") X(STAR, "*") X(SLASH, "/")        \
-                    X(PERCENT, "%") X(PLUS, "+") X(MINUS, "-") X(SHL, "<<") X(SHR, ">>")        \
-                        X(LESS, "<") X(GREATER, ">") X(LESS_EQUAL, "<=") X(GREATER_EQUAL, ">=") \
-                            X(EQUAL, "==") X(NOT_EQUAL, "!=") X(AMPERSAND, "&") X(CARET, "^")   \
-                                X(BAR, "|") X(AND, "&&") X(OR, "||") X(ASSIGN, "=")             \
-                                    X(MUL_ASSIGN, "*=") X(DIV_ASSIGN, "/=") X(REM_ASSIGN, "%=") \
-                                        X(ADD_ASSIGN, "+=") X(SUB_ASSIGN, "-=")                 \
-                                            X(SHL_ASSIGN, "<<=") X(SHR_ASSIGN, ">>=")           \
-                                                X(AND_ASSIGN, "&=") X(XOR_ASSIGN, "^=")         \
-                                                    X(OR_ASSIGN, "|=")
+/* clang-format off */
+/* The code tests ranges of these lists, so their order matters. */
+#define C_PUNCTUATORS(X)                                                                           \
+    X(OPEN_PAREN, "(") X(CLOSE_PAREN, ")") X(OPEN_BRACKET, "[") X(CLOSE_BRACKET, "]")              \
+    X(OPEN_BRACE, "{") X(CLOSE_BRACE, "}") X(SEMICOLON, ";") X(COMMA, ",") X(ELLIPSIS, "...")      \
+    X(HASH, "#") X(PASTE, "##") X(COLON, ":") X(QUESTION, "?") X(DOT, ".") X(ARROW, "->")          \
+    X(INCREMENT, "++") X(DECREMENT, "--") X(TILDE, "~") X(BANG, "!") X(STAR, "*") X(SLASH, "/")    \
+    X(PERCENT, "%") X(PLUS, "+") X(MINUS, "-") X(SHL, "<<") X(SHR, ">>") X(LESS, "<")              \
+    X(GREATER, ">") X(LESS_EQUAL, "<=") X(GREATER_EQUAL, ">=") X(EQUAL, "==") X(NOT_EQUAL, "!=")   \
+    X(AMPERSAND, "&") X(CARET, "^") X(BAR, "|") X(AND, "&&") X(OR, "||") X(ASSIGN, "=")            \
+    X(MUL_ASSIGN, "*=") X(DIV_ASSIGN, "/=") X(REM_ASSIGN, "%=") X(ADD_ASSIGN, "+=")                \
+    X(SUB_ASSIGN, "-=") X(SHL_ASSIGN, "<<=") X(SHR_ASSIGN, ">>=") X(AND_ASSIGN, "&=")              \
+    X(XOR_ASSIGN, "^=") X(OR_ASSIGN, "|=")
 
 /* Type specifiers, qualifiers, storage classes and function specifiers, then the others. */
-#define C_KEYWORDS(X)                                                                             \
-    X(VOID, "void")                                                                               \
-    X(BOOL, "_Bool")                                                                              \
-    X(CHAR, "char") X(SHORT, "short") X(INT, "int") X(LONG, "long") X(FLOAT, "float")             \
-        X(DOUBLE, "double") X(SIGNED, "signed") X(UNSIGNED, "unsigned") X(STRUCT, "struct")       \
-            X(UNION, "union") X(ENUM, "enum") X(COMPLEX, "_Complex") X(IMAGINARY, "_Imaginary")   \
-                X(ATOMIC, "_Atomic") X(CONST, "const") X(VOLATILE, "volatile")                    \
-                    X(RESTRICT, "restrict") X(TYPEDEF, "typedef") X(EXTERN, "extern")             \
-                        X(STATIC, "static") X(AUTO, "auto") X(REGISTER, "register")               \
-                            X(THREAD_LOCAL, "_Thread_local") X(ALIGNAS, "_Alignas")               \
-                                X(INLINE, "inline") X(NORETURN, "_Noreturn") X(IF, "if")          \
-                                    X(ELSE, "else") X(WHILE, "while") X(DO, "do") X(FOR, "for")   \
-                                        X(SWITCH, "switch") X(CASE, "case") X(DEFAULT, "default") \
-                                            X(BREAK, "break") X(CONTINUE, "continue")             \
-                                                X(RETURN, "return") X(GOTO, "goto")               \
-                                                    X(SIZEOF, "sizeof") X(ALIGNOF, "_Alignof")    \
-                                                        X(GENERIC, "_Generic")                    \
-                                                            X(STATIC_ASSERT, "_Static_assert")    \
-                                                                X(FUNCTION_NAME, "__func__")
+#define C_KEYWORDS(X)                                                                              \
+    X(VOID, "void") X(BOOL, "_Bool") X(CHAR, "char") X(SHORT, "short") X(INT, "int")               \
+    X(LONG, "long") X(FLOAT, "float") X(DOUBLE, "double") X(SIGNED, "signed")                      \
+    X(UNSIGNED, "unsigned") X(STRUCT, "struct") X(UNION, "union") X(ENUM, "enum")                  \
+    X(COMPLEX, "_Complex") X(IMAGINARY, "_Imaginary") X(ATOMIC, "_Atomic") X(CONST, "const")       \
+    X(VOLATILE, "volatile") X(RESTRICT, "restrict") X(TYPEDEF, "typedef") X(EXTERN, "extern")      \
+    X(STATIC, "static") X(AUTO, "auto") X(REGISTER, "register") X(THREAD_LOCAL, "_Thread_local")   \
+    X(ALIGNAS, "_Alignas") X(INLINE, "inline") X(NORETURN, "_Noreturn") X(IF, "if")                \
+    X(ELSE, "else") X(WHILE, "while") X(DO, "do") X(FOR, "for") X(SWITCH, "switch")                \
+    X(CASE, "case") X(DEFAULT, "default") X(BREAK, "break") X(CONTINUE, "continue")                \
+    X(RETURN, "return") X(GOTO, "goto") X(SIZEOF, "sizeof") X(ALIGNOF, "_Alignof")                 \
+    X(GENERIC, "_Generic") X(STATIC_ASSERT, "_Static_assert") X(FUNCTION_NAME, "__func__")
 
 /* What the headers are built on, and what other compilers have made common. */
-#define C_EXTENSIONS(X)               \
-    X(VA_START, "__builtin_va_start") \
-    X(VA_ARG, "__builtin_va_arg")     \
+#define C_EXTENSIONS(X)                                                                            \
+    X(VA_START, "__builtin_va_start") X(VA_ARG, "__builtin_va_arg")                                \
     X(OFFSETOF, "__builtin_offsetof") X(ASM, "__asm__") X(ATTRIBUTE, "__attribute__")
+/* clang-format on */
 
 #define C_TOKEN_KIND(kind, text) TK_##kind,
 

@@ -180,7 +180,7 @@ static void test_format(void) {
                                "    }\n"
                                "    }\n"
                                "    do {\n"
-                               "        x--;\n"
+                               "        x -= (size_t)y;\n"
                                "    } while (x);\n"
                                "end:\n"
                                "    return (int *)p;\n"
@@ -189,7 +189,7 @@ static void test_format(void) {
         "  #include <stdio.h>\n\n\n\ntypedef struct{int a:3,*b[2];}Pair;enum{A,B};\n"
         "static int*f(Pair *p,char**v)\n{ // why\nint t[]={1,-2,[3]=(int)-p->a};for(int i=0;i<2;i++)"
         "if(!v[i])t[i]=i?a*b:sizeof(Pair)- -1;else if(i)continue;else{g(&t[0],(Pair){1},\n*v);}"
-        "switch(x+++ ++y){case A:\n/* both */\ndefault:{break;}}do\n{x--;}\nwhile(x);end:return(int*)p;}");
+        "switch(x+++ ++y){case A:\n/* both */\ndefault:{break;}}do\n{x-=(size_t) y;}\nwhile(x);end:return(int*)p;}");
     g_assert_cmpstr(formatted, ==, tidy);
     g_autofree char *again = c_language.format(tidy);
     g_assert_cmpstr(again, ==, tidy);

@@ -139,9 +139,7 @@ static void on_compiled(MijharEditor *self) {
     link_update(self);
 }
 
-static void on_scrolled(MijharEditor *self) {
-    gtk_widget_queue_allocate(GTK_WIDGET(self->overlay));
-}
+
 
 static void follow(MijharEditor *self, gpointer source, const char *signal,
                    void (*handler)(MijharEditor *)) {
@@ -176,8 +174,7 @@ GtkWidget *mijhar_editor_new(GtkSourceBuffer *buffer, MijharModel *model) {
     follow(self, model, "step-changed", redraw);
     follow(self, model, "profile-changed", redraw);
     follow(self, adw_style_manager_get_default(), "notify::dark", on_dark_changed);
-    follow(self, gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)), "value-changed",
-           on_scrolled);
+    
     apply_properties(self);
     analysis_check(&self->analysis);
     on_dark_changed(self);

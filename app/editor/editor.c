@@ -139,8 +139,6 @@ static void on_compiled(MijharEditor *self) {
     link_update(self);
 }
 
-
-
 static void follow(MijharEditor *self, gpointer source, const char *signal,
                    void (*handler)(MijharEditor *)) {
     g_signal_connect_object(source, signal, G_CALLBACK(handler), self, G_CONNECT_SWAPPED);
@@ -174,7 +172,7 @@ GtkWidget *mijhar_editor_new(GtkSourceBuffer *buffer, MijharModel *model) {
     follow(self, model, "step-changed", redraw);
     follow(self, model, "profile-changed", redraw);
     follow(self, adw_style_manager_get_default(), "notify::dark", on_dark_changed);
-    
+
     apply_properties(self);
     analysis_check(&self->analysis);
     on_dark_changed(self);

@@ -52,15 +52,18 @@ static gboolean reposition(GtkWidget *overlay, GdkFrameClock *clock, gpointer da
 
 /* Scrolling may come in the middle of an allocation, when no other can be asked for. */
 static void on_scrolled(GtkWidget *overlay) {
-    for (GtkWidget *popup = gtk_widget_get_last_child(overlay); popup != NULL; popup = gtk_widget_get_prev_sibling(popup))
+    for (GtkWidget *popup = gtk_widget_get_last_child(overlay); popup != NULL;
+         popup = gtk_widget_get_prev_sibling(popup))
         if (gtk_widget_has_css_class(popup, "floating") && gtk_widget_get_visible(popup))
             gtk_widget_add_tick_callback(overlay, reposition, NULL, NULL);
 }
 
 void popups_install(MijharEditor *self) {
     GtkScrollable *view = GTK_SCROLLABLE(self->view);
-    g_signal_connect_object(gtk_scrollable_get_hadjustment(view), "value-changed", G_CALLBACK(on_scrolled), self->overlay, G_CONNECT_SWAPPED);
-    g_signal_connect_object(gtk_scrollable_get_vadjustment(view), "value-changed", G_CALLBACK(on_scrolled), self->overlay, G_CONNECT_SWAPPED);
+    g_signal_connect_object(gtk_scrollable_get_hadjustment(view), "value-changed",
+                            G_CALLBACK(on_scrolled), self->overlay, G_CONNECT_SWAPPED);
+    g_signal_connect_object(gtk_scrollable_get_vadjustment(view), "value-changed",
+                            G_CALLBACK(on_scrolled), self->overlay, G_CONNECT_SWAPPED);
     g_signal_connect_swapped(self->overlay, "get-child-position", G_CALLBACK(on_get_position),
                              self);
 }

@@ -169,6 +169,8 @@ static void mijhar_window_size_allocate(GtkWidget *widget, int width, int height
                                                 gtk_widget_get_width(GTK_WIDGET(self->columns))));
     gtk_paned_set_position(
         self->rows, (int)(CLAMP(rows, 0, 1) * gtk_widget_get_height(GTK_WIDGET(self->rows))));
+    /* Every ancestor must be allocated again, or one that a text view resizes is never drawn. */
+    gtk_widget_queue_resize(GTK_WIDGET(self->columns));
     parent->size_allocate(widget, width, height, baseline);
 }
 

@@ -1,4 +1,5 @@
 /* `mijhar`: reads the command line, then exports with no display or starts the application. */
+#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 
@@ -23,6 +24,9 @@ int main(int argc, char **argv) {
     g_set_printerr_handler(print_error_plainly);
     /* A limit on the size of files must fail a save, not end the program. */
     signal(SIGXFSZ, SIG_IGN);
+
+    /* Each compilation would otherwise grow its thread's heap a page at a time. */
+    mallopt(M_TOP_PAD, 4 << 20);
 
     g_auto(Launch) launch;
     g_autoptr(GError) error = NULL;

@@ -61,9 +61,13 @@
       <default>false</default>
       <summary>Whether the window is maximized</summary>
     </key>
-    <key name="dividers" type="(dd)">
-      <default>(0.36, 0.76)</default>
-      <summary>The editor's share of the width and of the height</summary>
+    <key name="editor-width" type="i">
+      <default>0</default>
+      <summary>The editor's width, or 0 for a share of the window's</summary>
+    </key>
+    <key name="panel-height" type="i">
+      <default>170</default>
+      <summary>The bottom panel's height</summary>
     </key>
     <key name="show-sidebar" type="b">
       <default>false</default>

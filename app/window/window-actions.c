@@ -137,7 +137,7 @@ static void on_panel_changed(GSimpleAction *action, GVariant *state, gpointer se
     GtkWidget *page = gtk_stack_get_child_by_name(panel, g_variant_get_string(state, NULL));
     if (page != NULL)
         gtk_stack_set_visible_child(panel, page);
-    gtk_widget_set_visible(GTK_WIDGET(panel), page != NULL);
+    mijhar_window_reveal_panel(self, page != NULL);
     g_simple_action_set_state(action, state);
 }
 

@@ -20,7 +20,6 @@ struct _MijharWindow {
     GSignalGroup *editor_signals;
     GActionGroup *format_actions;
     RunnerState runner_state;
-    gboolean is_laid_out;
     gboolean is_syncing_tabs;
 
     AdwWindowTitle *title;
@@ -51,6 +50,7 @@ struct _MijharWindow {
 MijharDocument *mijhar_window_get_document(MijharWindow *self);
 /* "problems", "console", or "" for neither. */
 void mijhar_window_show_panel(MijharWindow *self, const char *name);
+void mijhar_window_reveal_panel(MijharWindow *self, gboolean is_shown);
 void mijhar_window_open_or_complain(MijharWindow *self, GFile *file);
 
 /* window-tabs.c */

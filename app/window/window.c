@@ -5,6 +5,9 @@
 #include "app/window/window-private.h"
 
 #define TOAST_SECONDS 7
+#define EDITOR_SHARE 0.36
+#define BARS_HEIGHT 80
+#define HANDLE_HEIGHT 1
 
 G_DEFINE_FINAL_TYPE(MijharWindow, mijhar_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -16,6 +19,27 @@ MijharDocument *mijhar_window_get_document(MijharWindow *self) {
 
 void mijhar_window_show_panel(MijharWindow *self, const char *name) {
     g_action_group_change_action_state(G_ACTION_GROUP(self), "panel", g_variant_new_string(name));
+}
+
+static void store_panel_height(MijharWindow *self) {
+    int height = gtk_widget_get_height(GTK_WIDGET(self->panel));
+    if (gtk_widget_get_visible(GTK_WIDGET(self->panel)) && height > 0)
+        g_settings_set_int(self->settings, "panel-height", height);
+}
+
+/* The panel comes back as high as it was, however the window has changed since. */
+void mijhar_window_reveal_panel(MijharWindow *self, gboolean is_shown) {
+    if (is_shown == gtk_widget_get_visible(GTK_WIDGET(self->panel)))
+        return;
+    store_panel_height(self);
+    int width = 0, room = gtk_widget_get_height(GTK_WIDGET(self->rows));
+    if (room == 0) {
+        gtk_window_get_default_size(GTK_WINDOW(self), &width, &room);
+        room -= BARS_HEIGHT;
+    }
+    int height = g_settings_get_int(self->settings, "panel-height");
+    gtk_paned_set_position(self->rows, MAX(room - height - HANDLE_HEIGHT, 0));
+    gtk_widget_set_visible(GTK_WIDGET(self->panel), is_shown);
 }
 
 void mijhar_window_show_views(MijharWindow *self, const char *view, const char *second_view) {
@@ -119,7 +143,7 @@ static gboolean mijhar_window_close_request(GtkWindow *window) {
 }
 
 void mijhar_window_store_layout(MijharWindow *self) {
-    if (!self->is_laid_out)
+    if (gtk_widget_get_width(GTK_WIDGET(self)) == 0)
         return;
     g_autofree char *view = NULL;
     g_autofree char *second_view = NULL;
@@ -133,45 +157,33 @@ void mijhar_window_store_layout(MijharWindow *self) {
     g_settings_set_string(self->settings, "second-view", second_view != NULL ? second_view : "");
     g_settings_set_value(self->settings, "panel", panel);
     g_settings_set_boolean(self->settings, "show-sidebar", adw_flap_get_reveal_flap(self->flap));
-
-    double columns = gtk_paned_get_position(self->columns);
-    double rows = gtk_paned_get_position(self->rows);
-    g_settings_set(self->settings, "dividers", "(dd)",
-                   columns / MAX(gtk_widget_get_width(GTK_WIDGET(self->columns)), 1),
-                   rows / MAX(gtk_widget_get_height(GTK_WIDGET(self->rows)), 1));
+    g_settings_set_int(self->settings, "editor-width", gtk_paned_get_position(self->columns));
+    store_panel_height(self);
 }
 
 static void restore_layout(MijharWindow *self) {
     g_autofree char *view = g_settings_get_string(self->settings, "view");
     g_autofree char *second_view = g_settings_get_string(self->settings, "second-view");
-    g_autofree char *panel = g_settings_get_string(self->settings, "panel");
     int width = 0, height = 0;
     g_settings_get(self->settings, "window-size", "(ii)", &width, &height);
     gtk_window_set_default_size(GTK_WINDOW(self), MAX(width, 1), MAX(height, 1));
     if (g_settings_get_boolean(self->settings, "maximized"))
         gtk_window_maximize(GTK_WINDOW(self));
     mijhar_window_show_views(self, view, second_view);
-    mijhar_window_show_panel(self, panel);
     adw_flap_set_reveal_flap(self->flap, g_settings_get_boolean(self->settings, "show-sidebar"));
 }
 
-/* The dividers are kept as fractions, so they can be placed only once there is a size. */
-static void mijhar_window_size_allocate(GtkWidget *widget, int width, int height, int baseline) {
+/* Only now is the size known that the command line asked for. */
+static void mijhar_window_realize(GtkWidget *widget) {
     MijharWindow *self = MIJHAR_WINDOW(widget);
-    GtkWidgetClass *parent = GTK_WIDGET_CLASS(mijhar_window_parent_class);
-    parent->size_allocate(widget, width, height, baseline);
-    if (self->is_laid_out)
-        return;
-    self->is_laid_out = TRUE;
-    double columns = 0, rows = 0;
-    g_settings_get(self->settings, "dividers", "(dd)", &columns, &rows);
-    gtk_paned_set_position(self->columns, (int)(CLAMP(columns, 0, 1) *
-                                                gtk_widget_get_width(GTK_WIDGET(self->columns))));
-    gtk_paned_set_position(
-        self->rows, (int)(CLAMP(rows, 0, 1) * gtk_widget_get_height(GTK_WIDGET(self->rows))));
-    /* Every ancestor must be allocated again, or one that a text view resizes is never drawn. */
-    gtk_widget_queue_resize(GTK_WIDGET(self->columns));
-    parent->size_allocate(widget, width, height, baseline);
+    g_autofree char *panel = g_settings_get_string(self->settings, "panel");
+    int editor_width = g_settings_get_int(self->settings, "editor-width");
+    int width = 0, height = 0;
+    gtk_window_get_default_size(GTK_WINDOW(self), &width, &height);
+    gtk_paned_set_position(self->columns,
+                           editor_width > 0 ? editor_width : (int)(width * EDITOR_SHARE));
+    mijhar_window_show_panel(self, panel);
+    GTK_WIDGET_CLASS(mijhar_window_parent_class)->realize(widget);
 }
 
 MijharWindow *mijhar_window_new(GtkApplication *application, MijharWorkspace *workspace,
@@ -247,7 +259,7 @@ static void bind_template(GtkWidgetClass *widget_class) {
 
 static void mijhar_window_class_init(MijharWindowClass *klass) {
     G_OBJECT_CLASS(klass)->dispose = mijhar_window_dispose;
-    GTK_WIDGET_CLASS(klass)->size_allocate = mijhar_window_size_allocate;
+    GTK_WIDGET_CLASS(klass)->realize = mijhar_window_realize;
     GTK_WINDOW_CLASS(klass)->close_request = mijhar_window_close_request;
     closed = g_signal_new("closed", MIJHAR_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                           G_TYPE_NONE, 0);

@@ -14,7 +14,7 @@ TWO_FUNCTIONS = "صحيح أول() {\n    إرجع ١.\n}\nصحيح الرئيس
 KEYS = {"a": 38, "s": 39, "f": 41, "z": 52, "x": 53, "v": 55, "n": 57, "w": 25, "/": 61}
 # What stays in Latin letters in the Arabic window.
 NAMES = re.compile(
-    r"\S+\.(baa|c|sq|ir)|O[012]|F\d+|UTF-\S+|BOM|Windows-1256|CRLF|LF|CR|English|YAPL|SSA|if"
+    r"\S+\.(baa|c|sq|ir)|O[012]|F\d+|UTF-\S+|BOM|Windows-1256|CRLF|LF|CR|English|YAPL|SSA|if|&mut"
     r"|Ctrl|Shift|Alt|First-Compiler|Writing a C Compiler|DejaVu Sans Mono|Book|\b[A-Z]\b"
 )
 

@@ -6,6 +6,7 @@ foreach name : [
   'baa',
   'c',
   'small_languages',
+  'x86',
 ]
   executable('test-' + name, 'unit' / name + '.c', dependencies: compiler_dep)
 endforeach

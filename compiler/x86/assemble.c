@@ -187,7 +187,7 @@ static void add_section_fixup(X86Module *x86, SectionKind section, Fixup fixup) 
 static void write_table(const Draft *draft, const JumpTable *table) {
     X86Module *x86 = draft->x86;
     Section *rodata = &x86->sections[SECTION_RODATA];
-    Symbol *symbol = &x86->symbols.items[table->symbol];
+    MSymbol *symbol = &x86->symbols.items[table->symbol];
     symbol->offset = rodata->size;
     symbol->size = 4 * (uint64_t)table->count;
     section_extend(rodata, symbol->size);
@@ -309,7 +309,7 @@ void module_encode(X86Module *x86, const MFunction *function, Compiled *compiled
         shorten_jumps(&draft);
         relax(&draft);
     }
-    Symbol *symbol = &x86->symbols.items[function->symbol];
+    MSymbol *symbol = &x86->symbols.items[function->symbol];
     symbol->offset = text->size;
     symbol->size = address_of(&draft, end);
     fill_gaps(&draft, section_extend(text, symbol->size));

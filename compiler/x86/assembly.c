@@ -81,7 +81,7 @@ void asm_section(AsmWriter *writer, SectionKind section) {
 
 void asm_define(AsmWriter *writer, uint32_t number) {
     const X86Module *x86 = writer->x86;
-    const Symbol *symbol = &x86->symbols.items[number];
+    const MSymbol *symbol = &x86->symbols.items[number];
     bool is_exported = symbol_linkage(symbol) == IR_EXPORTED;
     bool is_function = symbol_is_function(symbol);
     bool has_alias = symbol_needs_alias(x86, symbol);

@@ -222,7 +222,7 @@ static void write_instructions(AsmWriter *writer, const Compiled *compiled) {
     }
 }
 
-static void write_section_bytes(AsmWriter *writer, const Symbol *symbol) {
+static void write_section_bytes(AsmWriter *writer, const MSymbol *symbol) {
     static const char *const relocations[] = {"PC32", "PLT32", "GOTPCREL", "32S"};
     const Section *section = &writer->x86->sections[symbol->section];
     uint64_t done = symbol->offset;
@@ -258,7 +258,7 @@ static void write_encoded(AsmWriter *writer, const Compiled *compiled) {
 
 void asm_write_function(AsmWriter *writer, const Compiled *compiled) {
     const X86Module *x86 = writer->x86;
-    const Symbol *symbol = &x86->symbols.items[compiled->symbol];
+    const MSymbol *symbol = &x86->symbols.items[compiled->symbol];
     bool is_own = symbol->kind == SYMBOL_IR;
     writer->model = (AsmLine){.function = is_own ? symbol->ir->name->text : symbol->name,
                               .is_library = !is_own || symbol->ir->is_library};

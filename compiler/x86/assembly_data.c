@@ -74,7 +74,7 @@ static void write_stretch(AsmWriter *writer, const IrGlobal *global, const uint8
     write_zeros(writer, size - used);
 }
 
-static void write_content(AsmWriter *writer, const IrGlobal *global, const Symbol *symbol) {
+static void write_content(AsmWriter *writer, const IrGlobal *global, const MSymbol *symbol) {
     const Section *section = &writer->x86->sections[symbol->section];
     uint64_t done = symbol->offset;
     uint64_t end = done + symbol->size;
@@ -97,7 +97,7 @@ static void start_object(AsmWriter *writer, uint32_t symbol, unsigned alignment)
 
 static void write_global(AsmWriter *writer, const IrGlobal *global) {
     uint32_t number = module_symbol(writer->x86, &global->symbol);
-    const Symbol *symbol = &writer->x86->symbols.items[number];
+    const MSymbol *symbol = &writer->x86->symbols.items[number];
     writer->model = (AsmLine){.is_library = global->symbol.is_library};
     writer->span = global->symbol.span;
     start_object(writer, number, global_alignment(global));
@@ -118,7 +118,7 @@ void asm_write_data(AsmWriter *writer) {
     writer->model = (AsmLine){0};
     writer->span = (Span){0};
     VEC_EACH(i, x86->symbols) {
-        const Symbol *symbol = &x86->symbols.items[i];
+        const MSymbol *symbol = &x86->symbols.items[i];
         if (symbol->kind == SYMBOL_CONSTANT) {
             start_object(writer, i, symbol->size);
             asm_write_bytes(writer, x86->sections[SECTION_RODATA].bytes + symbol->offset,

@@ -130,7 +130,7 @@ static void write_symbols(AsmWriter *writer) {
             write_function(&debug, function);
     }
     VEC_EACH(i, x86->symbols) {
-        const Symbol *symbol = &x86->symbols.items[i];
+        const MSymbol *symbol = &x86->symbols.items[i];
         const IrGlobal *global =
             symbol->kind == SYMBOL_IR ? ir_as_global(&symbol->ir->value) : NULL;
         if (global == NULL || symbol->section == SECTION_NONE || global->is_literal ||

@@ -57,7 +57,7 @@ static uint32_t add_symbol(ElfWriter *writer, Elf64_Sym symbol) {
 
 static void add_named_symbols(ElfWriter *writer, unsigned binding) {
     VEC_EACH(i, writer->x86->symbols) {
-        const Symbol *symbol = &writer->x86->symbols.items[i];
+        const MSymbol *symbol = &writer->x86->symbols.items[i];
         bool is_defined = symbol->section != SECTION_NONE;
         bool is_local = is_defined && symbol_linkage(symbol) == IR_INTERNAL;
         const char *name = symbol_link_name(symbol);
@@ -96,7 +96,7 @@ static void add_content(ElfWriter *writer, unsigned index, const Section *conten
 static Elf64_Rela relocation_for(const ElfWriter *writer, SectionKind section, const Fixup *fixup) {
     static const uint32_t types[] = {R_X86_64_PC32, R_X86_64_PLT32, R_X86_64_REX_GOTPCRELX,
                                      R_X86_64_32S, R_X86_64_64};
-    const Symbol *symbol = &writer->x86->symbols.items[fixup->symbol];
+    const MSymbol *symbol = &writer->x86->symbols.items[fixup->symbol];
     uint32_t index = writer->symbol_indices[fixup->symbol];
     /* Jump tables and unwind data mean this very code, even if its symbol is overridden. */
     bool is_private = symbol->section != SECTION_NONE && symbol_linkage(symbol) == IR_INTERNAL &&

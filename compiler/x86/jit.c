@@ -83,7 +83,7 @@ static Link *link_of(const Image *image, const Loaded *loaded, uint32_t symbol) 
 
 static bool define_symbols(Image *image, const Loaded *loaded, GError **error) {
     VEC_EACH(i, loaded->x86->symbols) {
-        const Symbol *symbol = &loaded->x86->symbols.items[i];
+        const MSymbol *symbol = &loaded->x86->symbols.items[i];
         Link *link = link_of(image, loaded, i);
         *link = (Link){{0xff, 0x25, 2, 0, 0, 0, 0x0f, 0x0b}};
         if (symbol->section == SECTION_NONE)
@@ -104,7 +104,7 @@ static void *find_in_library(const char *name) {
 
 static bool import_symbols(Image *image, const Loaded *loaded, GError **error) {
     VEC_EACH(i, loaded->x86->symbols) {
-        const Symbol *symbol = &loaded->x86->symbols.items[i];
+        const MSymbol *symbol = &loaded->x86->symbols.items[i];
         if (symbol->section != SECTION_NONE || !symbol->is_used)
             continue;
         const char *name = symbol_link_name(symbol);

@@ -44,6 +44,7 @@ MBlock *machine_new_block(MFunction *function, const MBlock *like, IrBlockRole r
     block->weight = 1;
     if (like != NULL) {
         block->id = function->block_id_limit++;
+        block->shown_number = ++function->last_block_number;
         block->loop = like->loop;
         block->weight = like->weight;
         block->span = like->span;

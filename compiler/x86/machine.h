@@ -28,6 +28,7 @@ typedef struct MBlockList {
 struct MBlock {
     uint32_t number; /* in the function's `blocks` */
     uint32_t id;     /* its IR block's, or one above those */
+    uint32_t shown_number;
     uint32_t first;
     uint32_t end;
     MBlock *prev; /* in the layout */
@@ -118,6 +119,7 @@ typedef struct MFunction {
     RegSet allocatable;
     uint32_t first_inst_id; /* the id of the instruction with note 0 */
     uint32_t block_id_limit;
+    uint32_t last_block_number; /* as shown */
 
     InstBuffer code;
     InstBuffer spare;

@@ -14,16 +14,16 @@ typedef enum __attribute__((packed)) SectionKind {
     SECTION_COUNT,
 } SectionKind;
 
-typedef enum __attribute__((packed)) SymbolKind {
+typedef enum __attribute__((packed)) MSymbolKind {
     SYMBOL_IR,
     SYMBOL_RUNTIME, /* a function of the C library that only the back end calls */
     SYMBOL_START,
     SYMBOL_CONSTANT,
     SYMBOL_TABLE,
-} SymbolKind;
+} MSymbolKind;
 
-typedef struct Symbol {
-    SymbolKind kind;
+typedef struct MSymbol {
+    MSymbolKind kind;
     SectionKind section; /* none while it is not defined */
     bool is_used;
     bool has_pointer; /* it is reached through ANCHOR_POINTER */
@@ -34,7 +34,7 @@ typedef struct Symbol {
     };
     uint64_t offset;
     uint64_t size;
-} Symbol;
+} MSymbol;
 
 typedef enum __attribute__((packed)) FixupKind {
     FIXUP_RELATIVE,
@@ -88,7 +88,7 @@ struct X86Module {
     const char *fault;
     const IrFunction *first_with_assembly;
 
-    VEC(Symbol) symbols;
+    VEC(MSymbol) symbols;
     SymbolIndex global_symbols; /* by IR id: a symbol's number plus one, or 0 */
     SymbolIndex function_symbols;
     Map constants[3]; /* of 4, 8 and 16 bytes */
@@ -100,15 +100,15 @@ struct X86Module {
 };
 
 uint32_t module_symbol(X86Module *x86, const IrSymbol *ir);
-uint32_t module_new_symbol(X86Module *x86, Symbol symbol);
+uint32_t module_new_symbol(X86Module *x86, MSymbol symbol);
 /* `name` must be static. */
 uint32_t module_runtime_symbol(X86Module *x86, const char *name);
 uint32_t module_constant(X86Module *x86, uint64_t bits, unsigned size);
 
 /* The linker's name for it, or NULL for one that the linker never sees. */
-const char *symbol_link_name(const Symbol *symbol);
-IrLinkage symbol_linkage(const Symbol *symbol);
-bool symbol_is_function(const Symbol *symbol);
+const char *symbol_link_name(const MSymbol *symbol);
+IrLinkage symbol_linkage(const MSymbol *symbol);
+bool symbol_is_function(const MSymbol *symbol);
 /* Whether its definition may lie in another executable or shared library. */
 bool module_is_preemptible(const X86Module *x86, IrLinkage linkage);
 

@@ -22,6 +22,7 @@ typedef struct Ordering {
 static MBlock *add_block(MFunction *function, IrBlock **order, IrBlock *source) {
     MBlock *block = machine_new_block(function, NULL, source->role);
     block->id = source->id;
+    block->shown_number = source->number;
     block->label = source->label;
     block->span = source->span;
     order[block->number] = source;

@@ -74,7 +74,7 @@ static bool is_intel_word(const char *name) {
     return strlen(rest) <= 1 && is_in_list(numbered, name, letters);
 }
 
-bool symbol_needs_alias(const X86Module *x86, const Symbol *symbol) {
+bool symbol_needs_alias(const X86Module *x86, const MSymbol *symbol) {
     const char *name = symbol_link_name(symbol);
     return name != NULL && (!is_plain_name(name) ||
                             (x86->options.syntax == ASM_SYNTAX_INTEL && is_intel_word(name)));
@@ -90,7 +90,7 @@ static void put_private_name(const InstPrinter *printer, const char *prefix, uin
 void print_symbol_name(const InstPrinter *printer, uint32_t number) {
     static const char *const prefixes[] = {
         [SYMBOL_IR] = ".Ltext", [SYMBOL_CONSTANT] = ".Lconstant", [SYMBOL_TABLE] = ".Ltable"};
-    const Symbol *symbol = &printer->x86->symbols.items[number];
+    const MSymbol *symbol = &printer->x86->symbols.items[number];
     const char *name = symbol_link_name(symbol);
     if (name == NULL) {
         put_private_name(printer, prefixes[symbol->kind], number);
@@ -117,8 +117,9 @@ void print_symbol(const InstPrinter *printer, uint32_t symbol) {
 }
 
 void print_block_name(GString *out, const MBlock *block, IrNames names) {
-    ir_write_label(out, &(IrBlock){.id = block->id, .role = block->role, .label = block->label},
-                   names);
+    ir_write_label(
+        out, &(IrBlock){.number = block->shown_number, .role = block->role, .label = block->label},
+        names);
 }
 
 void print_label(const InstPrinter *printer, const MBlock *block) {

@@ -75,33 +75,45 @@ static const char *reason_of(const Reporter *reporter, const Part *part) {
     return _("It is used too little from here on to be worth loading into a register");
 }
 
+typedef VEC(RangeSegment) Segments;
+
+/* A row belongs to the first part that touches it, and a cut that moved nothing is not shown. */
+static void add_segment(const Reporter *reporter, Segments *segments, const Part *part,
+                        Range range) {
+    RangeSegment *last = segments->count > 0 ? &VEC_LAST(*segments) : NULL;
+    uint32_t first = MAX(reporter->rows_before[range.from / 2], last != NULL ? last->last + 1 : 0);
+    uint32_t end = reporter->rows_before[(range.to + 1) / 2];
+    uint32_t reg = part->reg != NO_REG ? part->reg - RAX : REPORT_NONE;
+    bool has_slot = part->reg == NO_REG && part->interval->constant == NULL;
+    if (first >= end)
+        return;
+    if (last != NULL && last->reg == reg && last->last + 1 == first) {
+        last->last = end - 1;
+        return;
+    }
+    const char *reason =
+        last != NULL && last->reg == reg ? last->reason : reason_of(reporter, part);
+    VEC_PUSH(
+        reporter->arena, *segments,
+        (RangeSegment){first, end - 1, reg, has_slot ? part->interval->slot : REPORT_NONE, reason});
+}
+
 static void report_segments(Reporter *reporter, const Interval *interval, LiveRange *range) {
-    uint32_t most = interval->range_count;
-    for (const Part *part = interval->first_part; part != NULL; part = part->next)
-        most++;
-    RangeSegment *segments = ARENA_ARRAY(reporter->arena, RangeSegment, most);
-    range->segments = segments;
-    uint32_t next_row = 0;
+    Segments segments = {0};
     for (const Part *part = interval->first_part; part != NULL; part = part->next) {
-        const char *reason = reason_of(reporter, part);
         uint32_t index = interval_range_at(interval, part->start);
         for (; index < interval->range_count && interval->ranges[index].from < part->end; index++) {
-            uint32_t from = MAX(interval->ranges[index].from, part->start);
-            uint32_t to = MIN(interval->ranges[index].to, part->end);
-            uint32_t first = MAX(reporter->rows_before[from / 2], next_row);
-            uint32_t end = reporter->rows_before[(to + 1) / 2];
-            if (first >= end)
-                continue;
-            next_row = end;
-            RangeSegment *segment = &segments[range->segment_count++];
-            bool has_slot = part->reg == NO_REG && interval->constant == NULL;
-            *segment =
-                (RangeSegment){first, end - 1, part->reg != NO_REG ? part->reg - RAX : REPORT_NONE,
-                               has_slot ? interval->slot : REPORT_NONE, reason};
-            if (has_slot)
-                VEC_PUSH(reporter->function->scratch, reporter->watcher->spilled, segment);
+            Range live = interval->ranges[index];
+            add_segment(reporter, &segments, part,
+                        (Range){MAX(live.from, part->start), MIN(live.to, part->end)});
         }
     }
+    VEC_EACH(i, segments) {
+        if (segments.items[i].slot != REPORT_NONE)
+            VEC_PUSH(reporter->function->scratch, reporter->watcher->spilled, &segments.items[i]);
+    }
+    range->segments = segments.items;
+    range->segment_count = segments.count;
 }
 
 /* The pressure of a row is what is live as its instruction writes. */

@@ -145,6 +145,10 @@ static Reg find_free(Scan *scan, Offers *offers, const Part *part, uint32_t unti
     return NO_REG;
 }
 
+static uint32_t end_of_use(const Use *use) {
+    return use->position + 1 + (use->reads && use->writes);
+}
+
 /* The use by the instruction at which a part starts, or NULL. */
 static const Use *opening_use(const Part *part) {
     const Use *use = &part->interval->uses[part->first_use];
@@ -269,7 +273,10 @@ static void allocate_partly(Scan *scan, Offers *offers, Part *part, uint32_t unt
         return;
     }
     const Use *last = &interval->uses[interval_use_at(interval, until) - 1];
-    Reg reg = find_free(scan, offers, part, last->position + 1 + (last->reads && last->writes));
+    /* If it goes to memory straight after that use, a hinted register serves as well. */
+    bool ends_here =
+        block_at(scan->allocation, last->position) == block_at(scan->allocation, until);
+    Reg reg = find_free(scan, offers, part, ends_here ? end_of_use(last) : until);
     if (is_worth_a_register(scan, part, until)) {
         assign(scan, part, reg, offers->until[reg - RAX]);
         return;
@@ -343,10 +350,9 @@ static void allocate_part(Scan *scan, Part *part) {
         allocate_part(scan, part);
         return;
     }
-    const Use *use = &interval->uses[part->first_use];
-    uint32_t needed = part->end;
-    if (part_has_use(part, part->first_use))
-        needed = use->position + 1 + (use->reads && use->writes);
+    uint32_t needed = part_has_use(part, part->first_use)
+                          ? end_of_use(&interval->uses[part->first_use])
+                          : part->end;
     if (until >= needed)
         allocate_partly(scan, &offers, part, until);
     else

@@ -10,10 +10,14 @@ static const MOp integer_ops[IR_OP_COUNT] = {
 static const MOp real_ops[IR_OP_COUNT] = {
     [IR_ADD] = M_ADDS, [IR_SUB] = M_SUBS, [IR_MUL] = M_MULS, [IR_DIV] = M_DIVS};
 
-static bool is_assigned_to(const IrInst *inst, const IrValue *variable) {
+/* Whether the result is the variable's next value, under this name or on its way to another. */
+static bool replaces(const IrInst *inst, const IrValue *variable) {
     const IrUse *use = inst->value.uses;
+    const Name *name = ir_as_local(variable)->name;
     for (unsigned i = 0; use != NULL && i < 4; use = use->next, i++) {
-        if (use->user->op == IR_ASSIGN && &use->user->variable->value == variable)
+        const IrLocal *assigned = use->user->op == IR_ASSIGN ? use->user->variable : NULL;
+        if (assigned != NULL &&
+            (&assigned->value == variable || (name != NULL && assigned->name == name)))
             return true;
     }
     return false;
@@ -26,7 +30,7 @@ static int destination_merit(const Selector *selector, const IrInst *inst, const
     if (isel_foldable_load(selector, value, isel_size(value->type)) != NULL)
         return 3;
     if (value->kind == IR_VALUE_VARIABLE)
-        return is_assigned_to(inst, value) ? 6 : ir_has_one_use(value) ? 5 : 2;
+        return replaces(inst, value) ? 6 : ir_has_one_use(value) ? 5 : 2;
     const IrInst *definition = ir_as_inst(value);
     const MLoop *loop = definition != NULL ? selector->blocks[definition->block->id]->loop : NULL;
     bool dies_here = selector->values[value->id].reg == NO_REG && loop == selector->block->loop;
@@ -104,9 +108,14 @@ static void select_two_address(Selector *selector, const IrInst *inst) {
         return;
     if (!is_real && inst->op == IR_ADD && isel_add_as_lea(selector, inst))
         return;
+    MOp op = (is_real ? real_ops : integer_ops)[inst->op];
+    if (op == M_MULS && b->kind == IR_VALUE_CONSTANT && ir_as_constant(b)->real == 2) {
+        op = M_ADDS;
+        b = a;
+    }
     Operand source = a == b ? in_reg(to) : isel_any(selector, b, size);
     isel_seed(selector, to, a);
-    isel_emit(selector, (is_real ? real_ops : integer_ops)[inst->op], size, in_reg(to), source);
+    isel_emit(selector, op, size, in_reg(to), source);
 }
 
 static MOp shift_op(const IrInst *inst) {

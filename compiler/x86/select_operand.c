@@ -80,7 +80,7 @@ Operand isel_real_constant(Selector *selector, IrType type, double real) {
 }
 
 static bool needs_pointer(const Selector *selector, uint32_t number) {
-    const Symbol *symbol = &selector->x86->symbols.items[number];
+    const MSymbol *symbol = &selector->x86->symbols.items[number];
     if (selector->x86->abi->is_windows && symbol_is_function(symbol))
         return false; /* the linker makes a thunk */
     return module_is_preemptible(selector->x86, symbol_linkage(symbol));

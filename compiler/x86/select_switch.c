@@ -43,7 +43,7 @@ static uint32_t add_table(const Dispatch *dispatch, const Case *cases, uint32_t 
                           int64_t low) {
     MFunction *function = dispatch->selector->function;
     JumpTable table = {.count = (uint32_t)(cases[count - 1].value - low) + 1};
-    table.symbol = module_new_symbol(function->x86, (Symbol){SYMBOL_TABLE, SECTION_RODATA});
+    table.symbol = module_new_symbol(function->x86, (MSymbol){SYMBOL_TABLE, SECTION_RODATA});
     table.targets = ARENA_ARRAY(function->scratch, uint32_t, table.count);
     for (uint32_t i = 0; i < table.count; i++)
         table.targets[i] = dispatch->otherwise->number;

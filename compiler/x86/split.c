@@ -88,8 +88,11 @@ static uint32_t end_of_detour(const Allocation *allocation, const Part *part, ui
     if (before == NULL || before->reg == NO_REG || before->end <= block_start(block) - 1)
         return NO_POSITION;
     const Interval *interval = part->interval;
-    bool is_live = interval->ranges[interval_range_at(interval, jump)].from <= jump;
-    float frequency = is_live ? split_worth(allocation, interval, jump).frequency : 0;
+    if (interval->ranges[interval_range_at(interval, jump)].from > jump)
+        return NO_POSITION;
+    float frequency = split_worth(allocation, interval, jump).frequency;
+    if (block->loop != NULL)
+        frequency = MAX(frequency, split_worth(allocation, interval, block_start(block)).frequency);
     return block->weight < frequency ? jump : NO_POSITION;
 }
 

@@ -1,7 +1,7 @@
 /* The symbols of a module, and the place of its data in the sections. */
 #include "x86/module.h"
 
-uint32_t module_new_symbol(X86Module *x86, Symbol symbol) {
+uint32_t module_new_symbol(X86Module *x86, MSymbol symbol) {
     VEC_PUSH(&x86->arena, x86->symbols, symbol);
     return x86->symbols.count - 1;
 }
@@ -13,14 +13,14 @@ uint32_t module_symbol(X86Module *x86, const IrSymbol *ir) {
         VEC_PUSH(&x86->arena, *index, 0);
     uint32_t *entry = &index->items[ir->value.id];
     if (*entry == 0)
-        *entry = module_new_symbol(x86, (Symbol){.kind = SYMBOL_IR, .ir = ir}) + 1;
+        *entry = module_new_symbol(x86, (MSymbol){.kind = SYMBOL_IR, .ir = ir}) + 1;
     return *entry - 1;
 }
 
 uint32_t module_runtime_symbol(X86Module *x86, const char *name) {
     void **entry = map_slot(&x86->arena, &x86->runtime, map_key(name));
     if (*entry == NULL) {
-        Symbol symbol = {.kind = SYMBOL_RUNTIME, .name = name};
+        MSymbol symbol = {.kind = SYMBOL_RUNTIME, .name = name};
         *entry = GUINT_TO_POINTER(module_new_symbol(x86, symbol) + 1);
     }
     return GPOINTER_TO_UINT(*entry) - 1;
@@ -29,13 +29,13 @@ uint32_t module_runtime_symbol(X86Module *x86, const char *name) {
 uint32_t module_constant(X86Module *x86, uint64_t bits, unsigned size) {
     void **entry = map_slot(&x86->arena, &x86->constants[size / 8], bits);
     if (*entry == NULL) {
-        Symbol symbol = {SYMBOL_CONSTANT, SECTION_RODATA, .bits = bits, .size = size};
+        MSymbol symbol = {SYMBOL_CONSTANT, SECTION_RODATA, .bits = bits, .size = size};
         *entry = GUINT_TO_POINTER(module_new_symbol(x86, symbol) + 1);
     }
     return GPOINTER_TO_UINT(*entry) - 1;
 }
 
-const char *symbol_link_name(const Symbol *symbol) {
+const char *symbol_link_name(const MSymbol *symbol) {
     if (symbol->kind != SYMBOL_IR)
         return symbol->kind <= SYMBOL_START ? symbol->name : NULL;
     const IrGlobal *global = ir_as_global(&symbol->ir->value);
@@ -43,7 +43,7 @@ const char *symbol_link_name(const Symbol *symbol) {
     return is_anonymous ? NULL : symbol->ir->link_name->text;
 }
 
-IrLinkage symbol_linkage(const Symbol *symbol) {
+IrLinkage symbol_linkage(const MSymbol *symbol) {
     switch (symbol->kind) {
     case SYMBOL_IR:
         return symbol->ir->linkage;
@@ -56,7 +56,7 @@ IrLinkage symbol_linkage(const Symbol *symbol) {
     }
 }
 
-bool symbol_is_function(const Symbol *symbol) {
+bool symbol_is_function(const MSymbol *symbol) {
     if (symbol->kind == SYMBOL_IR)
         return symbol->ir->value.kind == IR_VALUE_FUNCTION;
     return symbol->kind <= SYMBOL_START;
@@ -93,7 +93,7 @@ uint32_t section_fixup_at(const Section *section, uint64_t offset) {
 }
 
 bool module_is_resolved(const X86Module *x86, const Fixup *fixup) {
-    const Symbol *symbol = &x86->symbols.items[fixup->symbol];
+    const MSymbol *symbol = &x86->symbols.items[fixup->symbol];
     return fixup->kind <= FIXUP_CALL && symbol->section == SECTION_TEXT &&
            symbol_linkage(symbol) == IR_INTERNAL;
 }
@@ -144,7 +144,7 @@ static void fill_global(X86Module *x86, const IrGlobal *global, Section *section
 
 static void lay_out_global(X86Module *x86, const IrGlobal *global) {
     uint32_t number = module_symbol(x86, &global->symbol);
-    Symbol *symbol = &x86->symbols.items[number];
+    MSymbol *symbol = &x86->symbols.items[number];
     symbol->section = module_section_of(x86, global);
     symbol->size = ir_global_size(global);
     Section *section = &x86->sections[symbol->section];
@@ -165,7 +165,7 @@ void module_lay_out_data(X86Module *x86) {
     }
     Section *rodata = &x86->sections[SECTION_RODATA];
     VEC_EACH(i, x86->symbols) {
-        Symbol *symbol = &x86->symbols.items[i];
+        MSymbol *symbol = &x86->symbols.items[i];
         if (symbol->kind != SYMBOL_CONSTANT)
             continue;
         section_align(rodata, symbol->size);

@@ -189,7 +189,10 @@ static void snapshot_block(const InstPrinter *printer, const MBlock *block, Snap
         print_identify(function, inst, line);
         out->lines[out->line_count++] = line;
         WatchedValue *origin = &watcher->values[line->origin];
-        if (watcher->stage == MACHINE_SELECTION && origin->line_count++ == 0)
+        const IrInst *source = origin->value != NULL ? ir_as_inst(origin->value) : NULL;
+        bool is_hoisted =
+            source != NULL && source->block->id != block->id && (inst->flags & INST_CONSTANT) != 0;
+        if (watcher->stage == MACHINE_SELECTION && !is_hoisted && origin->line_count++ == 0)
             origin->first_line = line;
     }
 }

@@ -94,6 +94,7 @@ void x86_add_function(X86Module *x86, IrFunction *function) {
     machine.allocatable = abi_allocatable(options->registers, machine.frame.has_pointer);
     machine.first_inst_id = function->id_limit;
     machine.block_id_limit = function->block_id_limit;
+    machine.last_block_number = function->last_block_number;
     if (function->journal != NULL)
         watch_start(&machine);
     run_stages(&machine);
@@ -103,10 +104,10 @@ void x86_add_function(X86Module *x86, IrFunction *function) {
 static void add_startup(X86Module *x86) {
     VEC_EACH(i, x86->functions) {
         uint32_t symbol = x86->functions.items[i].symbol;
-        const Symbol *found = &x86->symbols.items[symbol];
+        const MSymbol *found = &x86->symbols.items[symbol];
         if (symbol_linkage(found) != IR_EXPORTED || strcmp(symbol_link_name(found), "main") != 0)
             continue;
-        uint32_t start = module_new_symbol(x86, (Symbol){SYMBOL_START, .name = "__baa_start"});
+        uint32_t start = module_new_symbol(x86, (MSymbol){SYMBOL_START, .name = "__baa_start"});
         MFunction machine = start_function(x86, start);
         machine_write_startup(&machine, symbol);
         finish_function(x86, &machine, start);

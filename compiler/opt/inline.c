@@ -3,10 +3,11 @@
  * alone the functions that are not in SSA form.
  *
  * Scheifler, "An Analysis of Inline Substitution for a Structured Programming Language", 1977. */
-#include "opt/alias.h"
+
 #include "opt/call_graph.h"
 #include "opt/clone.h"
 
+#include "opt/loop.h"
 #include "opt/rewrite.h"
 #include "opt/tail.h"
 
@@ -46,6 +47,7 @@ typedef struct Inliner {
     CallGraph graph;
     Profile *profiles; /* by function id */
     int64_t module_room;
+    int64_t moving_room; /* for only calls, which add no code but take time */
 
     IrFunction *caller;
     CallNode *node; /* the caller's */
@@ -129,8 +131,29 @@ static uint32_t size_limit(const Site *site) {
     return limit;
 }
 
-static const char *obstacle_at(const Inliner *inliner, const IrInst *call,
-                               const IrFunction *callee) {
+/* As in `i < length(text)`: LICM can move such a call, but not the loop that it would become. */
+static bool is_invariant_search(const IrInst *call, IrFunction *callee) {
+    const IrLoop *loop = call->block->loop;
+    if (loop == NULL || callee->inst_count > ONLY_CALL_LIMIT)
+        return false;
+    /* The caller's loops were found before inlining began, so new code counts as varying. */
+    for (uint32_t i = 1; i < call->operand_count; i++) {
+        const IrInst *argument = ir_as_inst(ir_operand(call, i));
+        if (argument != NULL && argument->op == IR_LOAD)
+            argument = ir_as_inst(ir_operand(argument, 0));
+        if (argument != NULL &&
+            (argument->block->order == IR_UNREACHED || ir_loop_contains(loop, argument->block)))
+            return false;
+    }
+    IR_EACH_BLOCK(block, callee)
+        for (const IrInst *inst = block->first; inst != block->last; inst = inst->next)
+            if (inst->op > IR_LOAD)
+                return false;
+    ir_need_loops(callee);
+    return callee->loops.count > 0;
+}
+
+static const char *obstacle_at(const Inliner *inliner, const IrInst *call, IrFunction *callee) {
     if (inliner->graph.nodes[callee->symbol.value.id].rank >= inliner->node->rank ||
         profile_of(inliner, callee)->is_recursive)
         return N_("%s is not inlined here, because it is recursive");
@@ -142,17 +165,20 @@ static const char *obstacle_at(const Inliner *inliner, const IrInst *call,
     if (profile->frame > inliner->frame_room)
         return N_(
             "%s is not inlined, because its variables would make the caller's frame too large");
+    if (is_invariant_search(call, callee))
+        return N_("%s is not inlined, because as a call it may be moved out of the loop");
     return NULL;
 }
 
 /* Gives the reason either way, and takes the cost from the budgets. */
-static bool decide(Inliner *inliner, const Site *site, const IrFunction *callee) {
+static bool decide(Inliner *inliner, const Site *site, IrFunction *callee) {
     IrFunction *caller = inliner->caller;
     const IrValue *name = &callee->symbol.value;
     const Profile *profile = &inliner->profiles[name->id];
     const char *obstacle = obstacle_at(inliner, site->call, callee);
     bool is_only_call = callee->symbol.linkage == IR_INTERNAL && !callee->symbol.is_library &&
-                        inliner->graph.nodes[name->id].reference_count == 1;
+                        inliner->graph.nodes[name->id].reference_count == 1 &&
+                        inliner->moving_room > 0;
     uint32_t limit = MAX(size_limit(site), is_only_call ? ONLY_CALL_LIMIT : 0);
     if (obstacle == NULL && profile->size > limit) {
         IR_MISSED(caller, site->call,
@@ -170,7 +196,8 @@ static bool decide(Inliner *inliner, const Site *site, const IrFunction *callee)
         return false;
     }
     inliner->caller_room -= profile->size;
-    inliner->module_room -= is_only_call || profile->size <= TINY_SIZE ? 0 : profile->size;
+    if (profile->size > TINY_SIZE)
+        *(is_only_call ? &inliner->moving_room : &inliner->module_room) -= profile->size;
     inliner->frame_room -= profile->frame;
     IR_BECAUSE(caller,
                is_only_call ? _("%s is inlined: this is its only call, and its size is %s")
@@ -242,14 +269,18 @@ static void expand(Inliner *inliner, Site site, IrFunction *callee) {
         ir_replace(result, ir_operand(result, 0));
 }
 
-/* Sites are taken from the last one up, so that splitting a block moves each instruction once. */
+/* Sites are taken from the last one up, so that splitting a block moves each instruction once.
+ * Those in loops come first, while the budgets are full. */
 static void find_sites(Inliner *inliner) {
     inliner->sites.count = 0;
     ir_need_loops(inliner->caller);
-    VEC_EACH(i, inliner->node->calls) {
-        IrInst *call = inliner->node->calls.items[i];
-        if (call->block != NULL && ir_has_body(ir_callee(call)))
-            VEC_PUSH(inliner->arena, inliner->sites, (Site){call, call->block->loop != NULL});
+    for (int is_in_loop = 0; is_in_loop < 2; is_in_loop++) {
+        VEC_EACH(i, inliner->node->calls) {
+            IrInst *call = inliner->node->calls.items[i];
+            if (call->block != NULL && (call->block->loop != NULL) == is_in_loop &&
+                ir_has_body(ir_callee(call)))
+                VEC_PUSH(inliner->arena, inliner->sites, (Site){call, is_in_loop});
+        }
     }
 }
 
@@ -275,7 +306,7 @@ static void inline_recursion(Inliner *inliner, Profile profile) {
         find_sites(inliner);
         for (uint32_t i = inliner->sites.count; i-- > 0;) {
             Site site = inliner->sites.items[i];
-            if (ir_callee(site.call) != function ||
+            if (site.call->block == NULL || ir_callee(site.call) != function ||
                 !ir_signatures_agree(site.call->signature, function->signature))
                 continue;
             /* Inlining has made a tail call of it, which will become a jump. */
@@ -294,6 +325,7 @@ static void inline_recursion(Inliner *inliner, Profile profile) {
                 _("%s is small, so it is inlined into itself, and each real call does the work of several"),
                 ir_quote(function, &function->symbol.value));
             expand(inliner, site, function);
+            ir_remove_unreachable_blocks(function);
             profile.size *= 2;
         }
     }
@@ -303,10 +335,12 @@ static void run(Optimizer *optimizer) {
     const IrModule *module = optimizer->module;
     Arena *arena = optimizer->scratch;
     Inliner inliner = {arena, .graph = call_graph_new(module, arena),
-                       .profiles = ARENA_ARRAY(arena, Profile, module->functions.count),
-                       .module_room = MODULE_GROWTH};
+                       .profiles = ARENA_ARRAY(arena, Profile, module->functions.count)};
+    int64_t module_size = 0;
     VEC_EACH(i, inliner.graph.bottom_up)
-        inliner.module_room += inliner.graph.bottom_up.items[i]->inst_count / 10;
+        module_size += inliner.graph.bottom_up.items[i]->inst_count;
+    inliner.module_room = MODULE_GROWTH + module_size / 10;
+    inliner.moving_room = MODULE_GROWTH + module_size * 2;
     VEC_EACH(i, inliner.graph.bottom_up) {
         IrFunction *function = inliner.caller = inliner.graph.bottom_up.items[i];
         inliner.node = &inliner.graph.nodes[function->symbol.value.id];

@@ -1,6 +1,6 @@
 /* Recognizes a loop that only fills or copies an array, or seeks the end of a C string, and calls
  * memset, memcpy or strlen instead; a counted loop that does nothing at all is removed. Needs SSA
- * form, and loops that still test at the top.
+ * form, LICM before it, and loops that still test at the top.
  *
  * Pinter and Pinter, "Program Optimization and Parallelization Using Idioms", 1991. */
 #include "opt/loop.h"
@@ -47,17 +47,6 @@ static bool find_shape(Idiom *idiom) {
     return test->stay->last->op == IR_JUMP;
 }
 
-/* Whether an address is the same in every iteration, though perhaps not yet hoisted. */
-static bool is_fixed(const IrLoop *loop, const IrValue *value) {
-    if (loop_is_invariant(loop, value))
-        return true;
-    const IrInst *inst = ir_as_inst(value);
-    for (uint32_t i = 0; i < inst->operand_count; i++)
-        if (!ir_op_is_pure(inst->op) || !is_fixed(loop, ir_operand(inst, i)))
-            return false;
-    return true;
-}
-
 /* Whether the access moves up by its own size in each iteration. */
 static bool is_consecutive(const Idiom *idiom, const IrInst *access) {
     const IrValue *address = alias_accessed_address(access);
@@ -65,7 +54,7 @@ static bool is_consecutive(const Idiom *idiom, const IrInst *access) {
     const IrInst *element = ir_as_op(shifted != NULL ? ir_operand(shifted, 0) : address, IR_OFFSET);
     return element != NULL && ir_operand(element, 1) == idiom->test.tested &&
            element->scale == ir_type_size(alias_accessed_type(access)) &&
-           is_fixed(idiom->loop, ir_operand(element, 0));
+           loop_is_invariant(idiom->loop, ir_operand(element, 0));
 }
 
 /* The byte that the stored value repeats, as memset takes it; or NULL. */

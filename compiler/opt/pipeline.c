@@ -52,6 +52,7 @@ static const Row pipeline[] = {
     {&if_conversion_pass, O2},
 
     /* Loops. */
+    {&licm_pass, O2},
     {&widening_pass, O2},
     {&loop_idioms_pass, O2},
     {&loop_rotation_pass, O2},

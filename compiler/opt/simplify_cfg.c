@@ -55,7 +55,8 @@ static void absorb_successors(IrFunction *function, IrBlock *block) {
 static void bypass(IrFunction *function, IrBlock *empty) {
     IrBlock *target = ir_block_at(empty->last, 0);
     bool has_phis = target->first->op == IR_PHI;
-    if (target == empty || (has_phis && empty->preds.count > 1 && target->order <= empty->order))
+    if (target == empty || target->preds.count == 1 ||
+        (has_phis && empty->preds.count > 1 && target->order <= empty->order))
         return;
     for (uint32_t i = empty->preds.count; i-- > 0;) {
         IrBlock *pred = empty->preds.items[i];

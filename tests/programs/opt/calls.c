@@ -27,6 +27,15 @@ int through_pointer(int x) { return apply(square, only_called(x)); }
 // misses inline: frame too large
 int not_inlined(int x) { return sum_of(3, x, 2, 3) + big_frame(x); }
 
+int count_words(const char *text) { int n = 1; while (*text) n += *text++ == ' '; return n; }
+
+// misses inline: may be moved out of the loop
+// does licm: count_words
+int per_word(const char *text) { int s = 0; for (int i = 0; i < count_words(text); i++) s += i; return s; }
+
+// does inline: inlined into itself
+void never_back(int n) { for (;; n++) if (n & 1) never_back(n + 3); }
+
 // does tail-recursion: jump back to its start
 long divisor(long a, long b) { return b == 0 ? a : divisor(b, a % b); }
 
@@ -60,6 +69,7 @@ int main(void) {
     for (int n = 0; n < 9; n += 2) {
         printf("%d %d %ld %ld ", through_pointer(n), not_inlined(n), divisor(n * 6, 16), factorial(n));
         printf("%ld %ld %.17g ", fibonacci(n * 2), alternating(n), harmonic(n));
+        printf("%d ", per_word("a b c d e f" + n));
         printf("%d %d\n", forwarding(square, n), lending(chained, n));
     }
     return 0;

@@ -2,13 +2,12 @@
  * the state. */
 #include "viewers/explorer.h"
 
-#include <adwaita.h>
-
 #include "viewers/comparison.h"
 #include "viewers/graph/view.h"
 #include "viewers/ir_view.h"
 #include "viewers/pane.h"
 #include "viewers/step_bar.h"
+#include "viewers/switcher.h"
 #include "viewers/what_if.h"
 
 enum {
@@ -27,12 +26,6 @@ typedef struct Half {
     MijharStepBar *step_bar;
 } Half;
 
-/* A view's button in one of the two sizes of the switcher. */
-typedef struct Stop {
-    GtkWidget *arrow;
-    GtkWidget *button;
-} Stop;
-
 struct _MijharExplorer {
     GtkWidget parent_instance;
 
@@ -42,7 +35,7 @@ struct _MijharExplorer {
     Half halves[2];
     ViewId former_second_view;
 
-    Stop stops[2][VIEW_COUNT];
+    MijharSwitcher *switcher;
     GtkLabel *switcher_label;
     GtkLabel *settings_label;
     MijharWhatIf *what_if;
@@ -68,14 +61,7 @@ static ViewId view_of(MijharExplorer *self, guint half) {
 }
 
 static void arrange_switcher(MijharExplorer *self) {
-    for (guint size = 0; size < 2; size++) {
-        for (ViewId id = 0; id < VIEW_COUNT; id++) {
-            const Stop *stop = &self->stops[size][id];
-            gtk_widget_set_visible(stop->button, catalogue_offers(id, self->model));
-            gtk_widget_set_visible(stop->arrow, id > 0 && catalogue_offers(id, self->model));
-            controls_set_class(stop->button, "beside", id == view_of(self, 1));
-        }
-    }
+mijhar_switcher_update(self->switcher, self->model, view_of(self, 1));
     gtk_label_set_label(self->switcher_label, _(catalogue_at(view_of(self, 0))->title));
     g_simple_action_set_state(
         G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self->actions), "view")),
@@ -269,32 +255,9 @@ static GtkWidget *build_view_menu(MijharExplorer *self, guint half, GtkLabel **l
     return button;
 }
 
-static GtkWidget *build_pipeline(MijharExplorer *self, bool is_short) {
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
-    gtk_widget_add_css_class(box, "explorer-pipeline");
-    for (ViewId id = 0; id < VIEW_COUNT; id++) {
-        const ViewInfo *info = catalogue_at(id);
-        Stop *stop = &self->stops[is_short][id];
-        stop->arrow = controls_add(box, gtk_label_new(i18n_is_arabic() ? "\u200f›" : "›"));
-        stop->button =
-            controls_add(box, g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label",
-                                           _(is_short ? info->short_title : info->title),
-                                           "has-frame", FALSE, "focus-on-click", FALSE,
-                                           "action-target", g_variant_new_string(info->name),
-                                           "action-name", "explorer.view", NULL));
-        if (is_short)
-            controls_describe(stop->button, _(info->title));
-    }
-    return box;
-}
-
 static GtkWidget *build_top_bar(MijharExplorer *self) {
     GtkWidget *bar = controls_bar();
-    AdwSqueezer *squeezer = controls_add(
-        bar, g_object_new(ADW_TYPE_SQUEEZER, "hexpand", TRUE, "homogeneous", TRUE, NULL));
-    adw_squeezer_add(squeezer, build_pipeline(self, false));
-    adw_squeezer_add(squeezer, build_pipeline(self, true));
-    adw_squeezer_add(squeezer, build_view_menu(self, 0, &self->switcher_label));
+self->switcher = controls_add(bar, mijhar_switcher_new(build_view_menu(self, 0, &self->switcher_label)));
     self->what_if = controls_add(bar, g_object_new(MIJHAR_TYPE_WHAT_IF, NULL));
     self->split_button =
         controls_add(bar, controls_icon_button(GTK_TYPE_TOGGLE_BUTTON, "view-dual-symbolic",

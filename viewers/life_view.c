@@ -66,7 +66,8 @@ static char *describe_event(const History *history, const LifeEvent *event) {
     }
     if (event->kind != LIFE_EMITTED) {
         g_autofree char *title = steps_title(history, event->step);
-        append_sentence(out, "   · ", title);
+g_autofree char *bracketed = g_strconcat("(", title, ")", NULL);
+        append_sentence(out, "   ", bracketed);
     }
     if (event->reason != NULL)
         append_sentence(out, "\n", event->reason);

@@ -27,6 +27,7 @@ viewers_sources = files(
   'step_bar.c',
   'step_text.c',
   'steps.c',
+  'switcher.c',
   'timeline.c',
   'tokens_view.c',
   'tree_rows.c',

@@ -131,11 +131,11 @@ static char *describe_counts(MijharRunBar *self, MijharModel *model, const Profi
     write_counts(g_string_append_c(out, ' '), before, after, NULL);
     const History *history = mijhar_model_get_history(model);
     if (history != NULL) {
-        g_string_append_printf(out, "  ·  %s ", _("in this function:"));
+        g_string_append_printf(out, "  |  %s ", _("in this function:"));
         write_counts(out, before, after, history->function_name);
     }
     if (run->status != 0 && run->fault == NULL && !run->was_stopped)
-        g_string_append_printf(g_string_append(out, "  ·  "), _("exit status %s"),
+        g_string_append_printf(g_string_append(out, "  |  "), _("exit status %s"),
                                NUMBER(run->status));
     return g_string_free(out, FALSE);
 }

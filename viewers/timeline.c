@@ -138,10 +138,10 @@ static gboolean mijhar_timeline_query_tooltip(GtkWidget *widget, int x, int y, g
     g_autoptr(GString) facts = g_string_new(NULL);
     g_string_printf(facts, _("Instructions: %s"), NUMBER(step->snapshot->inst_count));
     if (step->missed_count > 0)
-        g_string_append_printf(g_string_append(facts, " · "), _("Missed optimizations: %s"),
+        g_string_append_printf(g_string_append(facts, " | "), _("Missed optimizations: %s"),
                                NUMBER(step->missed_count));
     if (is_switched_off(self->model, step->info))
-        g_string_append_printf(facts, " · %s", _("Switched off"));
+        g_string_append_printf(facts, " | %s", _("Switched off"));
     g_autofree char *heading = typeset_markup(title);
     g_autofree char *explanation = typeset_markup(_(step->info->explanation));
     g_autofree char *markup = g_strdup_printf("<b>%s</b>   %s\n%s\n\n<small>%s</small>", heading,

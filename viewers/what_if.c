@@ -29,13 +29,13 @@ char *what_if_summary(MijharModel *model) {
     g_string_printf(out, "%s" TYPESET_LRI "-O%u" TYPESET_PDI, i18n_is_arabic() ? TYPESET_RLM : "",
                     options.opt.level);
     if (options.front_end.target == TARGET_WINDOWS)
-        g_string_append_printf(out, " · %s", _("Windows"));
+        g_string_append_printf(out, " | %s", _("Windows"));
     if (options.x86.registers != 0)
-        g_string_append_printf(g_string_append(out, " · "),
+        g_string_append_printf(g_string_append(out, " | "),
                                PLURAL("%s register", "%s registers", options.x86.registers),
                                NUMBER(options.x86.registers));
     if (disabled > 0)
-        g_string_append_printf(g_string_append(out, " · "),
+        g_string_append_printf(g_string_append(out, " | "),
                                PLURAL("%s pass off", "%s passes off", disabled), NUMBER(disabled));
     return g_string_free(out, FALSE);
 }

@@ -159,7 +159,7 @@ static void test_errors_and_empty_texts(Stand *stand, gconstpointer unused) {
     show(stand, "tokens");
     g_assert_false(says(stand, "last version that compiled"));
     g_assert_cmpuint(row_with(listing(stand, 0), "1234"), !=, LISTING_NO_ROW);
-    edit(stand->model, "");
+    edit(stand->model, "int x;");
     show(stand, "registers");
     g_assert_true(says(stand, "Write a function"));
 }
@@ -174,8 +174,9 @@ static void test_a_failed_pass_is_named(Stand *stand, gconstpointer unused) {
 }
 
 static void test_what_if(Stand *stand, gconstpointer unused) {
-    put_caret(stand->model, "^ i");
-    show(stand, "registers");
+    put_caret(stand->model, "^ i"); show(stand, "registers");
+g_autofree char *text = replaced(sample, "putchar(46);", "");
+edit(stand->model, text);
     g_assert_true(says(stand, "spilled: 0"));
     g_object_set(stand->model, "registers", 3, NULL);
     draw(stand);

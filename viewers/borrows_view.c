@@ -5,7 +5,7 @@
 #include "viewers/typeset.h"
 #include "viewers/view.h"
 
-#define LANE_CELLS 3
+#define LANE_CELLS 4
 
 G_DECLARE_FINAL_TYPE(MijharBorrowsView, mijhar_borrows_view, MIJHAR, BORROWS_VIEW, MijharView)
 
@@ -110,7 +110,7 @@ static void draw_bar(const MijharBorrowsView *self, Pen *pen, const Bar *bar, gu
     pen_box(pen, GRAPHENE_RECT_INIT(lane + 6 - width / 2, top, width, height), width / 2, colour);
     const char *sign = borrow->kind == BORROW_SCOPE ? "" : "&";
     g_autofree char *name = g_strconcat(sign, borrow->name, NULL);
-    pen_text_down(pen, lane + 10, MAX(top, 0), height + MIN(top, 0), name, colour);
+    pen_tag(pen, GRAPHENE_RECT_INIT(lane + 11, MAX(top, 0), self->lane_width - 10, height + MIN(top, 0)), name, colour);
 
     double row_top = pen->top;
     VEC_EACH(i, borrow->conflicts) {

@@ -272,7 +272,7 @@ static void build_half(MijharExplorer *self, guint index, GtkWidget *step_bars) 
     GtkWidget *bar = controls_add(half->heading, controls_bar());
     controls_add(half->heading, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
     gtk_widget_set_hexpand(controls_add(bar, build_view_menu(self, index, &half->title)), TRUE);
-    gtk_widget_add_css_class(GTK_WIDGET(half->title), "heading");
+    gtk_widget_add_css_class(GTK_WIDGET(half->title), "explorer-title");
     if (index == 0) {
         self->settings_label = controls_add(bar, controls_label("", "explorer-note"));
         gtk_widget_set_margin_end(GTK_WIDGET(self->settings_label), 8);

@@ -68,8 +68,6 @@ static void draw_side(Pen *pen, double x, const DiffRow *row, Side side) {
         side.other = side.is_earlier ? row->after : row->before;
     LineStyle style = {rtl, .marker = mark_piece, .context = &side};
     style.is_faded = side.is_earlier && side.state != DIFF_SAME;
-    style.is_struck = side.state == DIFF_REMOVED && side.rows->diff.before->is_machine_code ==
-                                                        side.rows->diff.after->is_machine_code;
     if (side.line != NULL)
         pen_line(pen, x + (row->kind == DIFF_LINE ? 2 * pen->cell : 0), side.line, style);
 }
@@ -123,7 +121,7 @@ static void draw_reason(const IrRows *rows, Pen *pen, double x, const DiffRow *r
     x += 2 * pen->cell;
     g_autofree char *reason = reason_of(rows, row);
     pen_text(pen, x, reason,
-             (TextStyle){FACE_PROSE, ink, MAX(pen->scroll + pen->width - x - 8, 1)});
+             (TextStyle){FACE_PROSE, is_missed ? ink : INK_DIM, MAX(pen->scroll + pen->width - x - 8, 1)});
 }
 
 static double draw_gutters(const IrRows *rows, Pen *pen, const DiffRow *row) {
@@ -143,7 +141,9 @@ static double draw_gutters(const IrRows *rows, Pen *pen, const DiffRow *row) {
 
 void ir_rows_draw(const IrRows *rows, Pen *pen, const DiffRow *row) {
     double x = draw_gutters(rows, pen, row);
-    highlight_draw(pen, ir_rows_emphasis(rows, row));
+    Emphasis emphasis = ir_rows_emphasis(rows, row);
+if (row->state == DIFF_SAME) highlight_draw(pen, emphasis);
+else if (emphasis != EMPHASIS_NONE) pen_outline_row(pen, emphasis >= EMPHASIS_EXACT);
     if (row->kind == DIFF_REASON || row->kind == DIFF_MISSED) {
         draw_reason(rows, pen, x, row);
     } else if (rows->options.is_split) {

@@ -119,11 +119,8 @@ static void draw_cursor(MijharListing *self, Pen *pen, guint row) {
     if (self->anchor != self->cursor && row >= MIN(self->anchor, self->cursor) &&
         row <= MAX(self->anchor, self->cursor))
         pen_fill_row(pen, palette_wash(INK_BLUE, 0.16F, pen->dark));
-    if (row != self->cursor || !gtk_widget_has_focus(GTK_WIDGET(self)))
-        return;
-    GdkRGBA colour = palette_wash(INK_BLUE, 0.6F, pen->dark);
-    pen_box(pen, GRAPHENE_RECT_INIT(pen->scroll, 0, pen->width, 1), 0, colour);
-    pen_box(pen, GRAPHENE_RECT_INIT(pen->scroll, pen->height - 1, pen->width, 1), 0, colour);
+if (row == self->cursor && gtk_widget_has_focus(GTK_WIDGET(self)))
+pen_rule_row(pen, palette_wash(INK_BLUE, 0.6F, pen->dark));
 }
 
 static void mijhar_listing_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {

@@ -144,6 +144,17 @@ void pen_select_row(Pen *pen, bool is_primary) {
     pen_fill(pen, pen->scroll, 3, palette_ink(INK_BLUE, pen->dark));
 }
 
+void pen_rule_row(Pen *pen, GdkRGBA colour) {
+    pen_box(pen, GRAPHENE_RECT_INIT(pen->scroll, 0, pen->width, 1), 0, colour);
+    pen_box(pen, GRAPHENE_RECT_INIT(pen->scroll, pen->height - 1, pen->width, 1), 0, colour);
+}
+
+void pen_outline_row(Pen *pen, bool is_primary) {
+    pen_fill(pen, pen->scroll, 3, palette_ink(INK_BLUE, pen->dark));
+    if (is_primary)
+        pen_rule_row(pen, palette_ink(INK_BLUE, pen->dark));
+}
+
 void pen_expander(Pen *pen, double x, bool is_open) {
     const char *closed = pen->rtl ? "◂" : "▸";
     pen_text(pen, x, is_open ? "▾" : closed, (TextStyle){FACE_CODE, INK_DIM});
@@ -163,16 +174,18 @@ double pen_text(Pen *pen, double x, const char *text, TextStyle style) {
     return x + extents.width;
 }
 
-void pen_text_down(Pen *pen, double x, double y, double length, const char *text, GdkRGBA colour) {
+void pen_tag(Pen *pen, graphene_rect_t space, const char *text, GdkRGBA colour) {
     PangoLayout *layout = text_layout(pen, text, (TextStyle){FACE_SMALL, .script = SCRIPT_OWN});
     int width = 0, height = 0;
     pango_layout_get_pixel_size(layout, &width, &height);
-    if (pen->snapshot == NULL || width > length)
+    bool is_across = width <= space.size.width;
+    if (pen->snapshot == NULL || (is_across ? height : width) > space.size.height)
         return;
+    double left = is_across ? left_of(pen, space.origin.x, width) : left_of(pen, space.origin.x, height) + height;
     gtk_snapshot_save(pen->snapshot);
-    gtk_snapshot_translate(
-        pen->snapshot, &GRAPHENE_POINT_INIT(left_of(pen, x, height) + height, round(pen->top + y)));
-    gtk_snapshot_rotate(pen->snapshot, 90);
+    gtk_snapshot_translate(pen->snapshot, &GRAPHENE_POINT_INIT(left, round(pen->top + space.origin.y)));
+    if (!is_across)
+        gtk_snapshot_rotate(pen->snapshot, 90);
     gtk_snapshot_append_layout(pen->snapshot, layout, &colour);
     gtk_snapshot_restore(pen->snapshot);
 }
@@ -217,9 +230,6 @@ double pen_line(Pen *pen, double x, const Line *line, LineStyle style) {
         mark_pieces(pen, layout, x, width, line, &style);
     draw_layout(pen, layout, left_of(pen, x, width),
                 palette_ink(style.is_faded ? INK_DIM : INK_TEXT, pen->dark));
-    if (style.is_struck)
-        pen_box(pen, GRAPHENE_RECT_INIT(x, round(pen->height / 2), width, 1), 0,
-                palette_wash(INK_RED, 0.45F, pen->dark));
     return x + width;
 }
 

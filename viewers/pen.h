@@ -75,12 +75,14 @@ typedef GdkRGBA PieceMarker(const Line *line, const Piece *piece, gconstpointer 
 typedef struct LineStyle {
     bool rtl;
     bool is_faded;
-    bool is_struck;
+    
     PieceMarker *marker; /* may be NULL */
     gconstpointer context;
 } LineStyle;
 
 void pen_fill_row(Pen *pen, GdkRGBA colour);
+/* Thin lines above and below the row. */
+void pen_rule_row(Pen *pen, GdkRGBA colour);
 void pen_fill(Pen *pen, double x, double width, GdkRGBA colour);
 void pen_box(Pen *pen, graphene_rect_t box, double radius, GdkRGBA colour);
 /* A triangle that points down, or else along the line. */
@@ -88,14 +90,17 @@ void pen_expander(Pen *pen, double x, bool is_open);
 /* Both give the `x` where the text ends. */
 double pen_text(Pen *pen, double x, const char *text, TextStyle style);
 double pen_line(Pen *pen, double x, const Line *line, LineStyle style);
-/* Small text that runs down from a point; nothing if it is longer than `length`. */
-void pen_text_down(Pen *pen, double x, double y, double length, const char *text, GdkRGBA colour);
+/* Small text in a narrow space: across if it fits, else running down, else not at all. */
+void pen_tag(Pen *pen, graphene_rect_t space, const char *text, GdkRGBA colour);
 /* The gutter that ties a row to a source line, which may be 0 for none. Gives its end. */
 double pen_source_gutter(Pen *pen, guint line, guint line_count);
 /* How often the row ran, on its heat. Gives the end of the column. */
 double pen_heat(Pen *pen, double x, guint64 count, guint64 most, bool shows_count);
 /* Marks the row as standing for the selection; `is_primary` if it is the very thing selected. */
 void pen_select_row(Pen *pen, bool is_primary);
+
+/* The same without a tint, for a row whose own colour matters. */
+void pen_outline_row(Pen *pen, bool is_primary);
 
 /* What is drawn between these is cut off outside the columns, and never scrolled to. */
 void pen_push_clip(Pen *pen, double x, double width);

@@ -11,6 +11,7 @@
 #define CODE_CELLS 29
 #define PRESSURE_CELLS 6
 #define LANE_CELLS 3.6
+#define WIDEST_LANE_CELLS 9
 #define BAR_WIDTH 5
 
 G_DECLARE_FINAL_TYPE(MijharRegistersView, mijhar_registers_view, MIJHAR, REGISTERS_VIEW, MijharView)
@@ -99,7 +100,8 @@ static void draw_row(gpointer view, Pen *pen, guint index) {
     double x = pen_source_gutter(pen, line, self->unit->file->line_count);
     self->pressure_x = x + CODE_CELLS * pen->cell;
     self->lanes_x = self->pressure_x + PRESSURE_CELLS * pen->cell;
-    self->lane_width = round(LANE_CELLS * pen->cell);
+    double share = (pen->width - self->lanes_x - 12) / MAX(self->place_of_lane->len, 1);
+self->lane_width = floor(CLAMP(share, LANE_CELLS * pen->cell, WIDEST_LANE_CELLS * pen->cell));
     if (line != 0)
         pen_fill(pen, x, self->pressure_x - x, palette_source_line(line, pen->dark));
     if (is_code)
@@ -234,8 +236,8 @@ static void draw_segment(const Sight *sight, const LiveRange *range, uint32_t in
         cairo_line_to(cr, x, top);
         cairo_stroke(cr);
     }
-    top = MAX(top, 0) + 4;
-    pen_text_down(sight->pen, x + 4, top, bottom - top + 4,
+    top = MAX(top, 0) + 2;
+    pen_tag(sight->pen, GRAPHENE_RECT_INIT(x + 6, top, sight->self->lane_width - 12, bottom - top + 6),
                   range->variable != NULL ? range->variable : range->name, colour);
 }
 
@@ -248,7 +250,7 @@ static void draw_over(gpointer view, Pen *pen, guint first, guint end) {
     for (uint32_t r = 0; r < self->report->range_count; r++) {
         const LiveRange *range = &self->report->ranges[r];
         bool is_faded = self->selected_range != NULL && range != self->selected_range;
-        GdkRGBA colour = palette_wash(inks[r % G_N_ELEMENTS(inks)], is_faded ? 0.5F : 1, pen->dark);
+        GdkRGBA colour = palette_wash(inks[r % G_N_ELEMENTS(inks)], is_faded ? 0.7F : 1, pen->dark);
         uint32_t use = 0;
         for (uint32_t s = 0; s < range->segment_count; s++) {
             const RangeSegment *segment = &range->segments[s];

@@ -195,10 +195,10 @@ static void mijhar_step_bar_init(MijharStepBar *self) {
     GtkMenuButton *steps = controls_add(bar, controls_menu_button(_("Steps"), &self->title));
     gtk_menu_button_set_direction(steps, GTK_ARROW_UP);
     gtk_menu_button_set_create_popup_func(steps, fill_menu, self, NULL);
-    gtk_widget_add_css_class(GTK_WIDGET(self->title), "heading");
+    gtk_widget_add_css_class(GTK_WIDGET(self->title), "explorer-title");
     self->counts = controls_add(bar, controls_label("", "explorer-note"));
     self->size = controls_add(bar, controls_label("", "explorer-note"));
-    g_object_set(self->size, "hexpand", TRUE, "xalign", 1.0, "margin-end", 4, NULL);
+    g_object_set(self->size, "hexpand", TRUE, "xalign", 1.0, "margin-start", 8, "margin-end", 4, NULL);
     GtkWidget *run = controls_add(
         bar, controls_icon_button(GTK_TYPE_BUTTON, "power-profile-performance-symbolic",
                                   _("Run This Step and Count Instructions"), NULL));

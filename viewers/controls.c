@@ -13,7 +13,7 @@ static const char style_sheet[] =
     "  font-weight: normal; font-size: 0.9em; }"
     ".explorer-choice > button { padding-left: 10px; padding-right: 10px; }"
     ".explorer-pipeline > button { min-height: 26px; padding: 2px 7px; font-weight: normal;"
-    "  font-size: 0.9em; border-radius: 99px; }"
+    "  font-size: 0.9em; border-radius: 8px; }"
     ".explorer-pipeline > button:checked { background: @accent_bg_color; color: @accent_fg_color; }"
     ".explorer-pipeline > button.beside { box-shadow: inset 0 0 0 1px @accent_bg_color; }"
     ".explorer-pipeline > label { opacity: 0.4; margin: 0 1px 2px; }"

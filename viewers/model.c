@@ -62,7 +62,8 @@ struct _MijharModel {
     MijharSelection selection;
     Caret caret;
     GHashTable *profiles; /* step -> Profile */
-    MijharModel *host;    /* for a follower: the model beside it, which is busy while this one is */
+    Outcome *inherited; /* for a follower: a good outcome to compile again if it has none */
+MijharModel *host;    /* for a follower: the model beside it, which is busy while this one is */
 };
 
 G_DEFINE_FINAL_TYPE(MijharModel, mijhar_model, G_TYPE_OBJECT)
@@ -172,6 +173,7 @@ static void swap_in(MijharModel *self, Job *job) {
     job->latest = old_latest;
     job->good = old_good;
     self->since_good = job->since_good;
+g_clear_pointer(&self->inherited, outcome_unref);
 
     self->selection.span = text_shift_apply(job->since_previous, self->selection.span);
     if ((self->selection.inst != 0 || self->selection.block != 0) && !identities_hold(self))
@@ -216,7 +218,7 @@ static void start_job(MijharModel *self) {
     job->settings_version = self->settings_version;
     job->function = g_strdup(self->function);
     job->latest = outcome_ref(self->latest);
-    job->good = outcome_ref(self->good);
+    job->good = outcome_ref(self->good != NULL ? self->good : self->inherited);
     self->wants_job = false;
     job_start(job, on_job_done);
     update_busy(self);
@@ -251,7 +253,9 @@ MijharModel *mijhar_model_new_follower(MijharModel *leader, MijharModel *setting
     self->disabled_passes = g_strdupv(settings->disabled_passes);
     self->function = g_strdup(leader->function);
     self->host = g_object_ref(settings);
-    self->is_pinned = true;
+    self->inherited = outcome_ref(leader->good);
+self->settings_version = leader->settings_version + 1;
+self->is_pinned = true;
     self->wanted_step = MIJHAR_STEP_OPTIMIZED;
     if (leader == settings) {
         self->selection.span = leader->selection.span;
@@ -467,6 +471,7 @@ static void mijhar_model_finalize(GObject *object) {
     g_clear_pointer(&self->draft, draft_unref);
     outcome_unref(self->latest);
     outcome_unref(self->good);
+outcome_unref(self->inherited);
     g_strfreev(self->disabled_passes);
     g_free(self->function);
     g_hash_table_unref(self->profiles);

@@ -9,9 +9,11 @@
 
 #define REGISTER_COUNT 32
 #define CODE_CELLS 29
+#define WIDEST_CODE_CELLS 40
 #define PRESSURE_CELLS 6
 #define LANE_CELLS 3.6
 #define WIDEST_LANE_CELLS 9
+#define MOST_IDLE_LANES 16
 #define BAR_WIDTH 5
 
 G_DECLARE_FINAL_TYPE(MijharRegistersView, mijhar_registers_view, MIJHAR, REGISTERS_VIEW, MijharView)
@@ -30,6 +32,7 @@ struct _MijharRegistersView {
     /* A place is a register, then a slot, then "recomputed". */
     GArray *lane_of_place;
     GArray *place_of_lane;
+GArray *idle_lanes; /* by range: which "recomputed" place it takes */
     GArray *listing_rows; /* by report row: a block's label takes a row of its own */
     GArray *report_rows;  /* the other way; a label gives the row below it */
     guint most_pressure;
@@ -57,18 +60,20 @@ static const ReportRow *report_row(const MijharRegistersView *self, guint row) {
     return &self->report->rows[at(self->report_rows, row)];
 }
 
-static guint place_of(const RegisterReport *report, const RangeSegment *segment) {
+static guint place_of(const MijharRegistersView *self, const LiveRange *range, const RangeSegment *segment) {
     if (segment->reg != REPORT_NONE)
         return segment->reg;
-    return REGISTER_COUNT + (segment->slot != REPORT_NONE ? segment->slot : report->slot_count);
+    if (segment->slot != REPORT_NONE)
+        return REGISTER_COUNT + segment->slot;
+    return REGISTER_COUNT + self->report->slot_count + at(self->idle_lanes, range - self->report->ranges);
 }
 
 static double lane_x(const MijharRegistersView *self, guint lane) {
     return self->lanes_x + lane * self->lane_width;
 }
 
-static double bar_x(const MijharRegistersView *self, const RangeSegment *segment) {
-    return round(lane_x(self, at(self->lane_of_place, place_of(self->report, segment))) + 9) + 0.5;
+static double bar_x(const MijharRegistersView *self, const LiveRange *range, const RangeSegment *segment) {
+    return round(lane_x(self, at(self->lane_of_place, place_of(self, range, segment))) + 9) + 0.5;
 }
 
 /* The lanes from `*first` up to the result are in sight. */
@@ -98,7 +103,8 @@ static void draw_row(gpointer view, Pen *pen, guint index) {
     bool is_code = !is_label(self, index);
     guint line = is_code ? locate_line(self->unit, row->line->span) : 0;
     double x = pen_source_gutter(pen, line, self->unit->file->line_count);
-    self->pressure_x = x + CODE_CELLS * pen->cell;
+    double spare = (pen->width - x) / pen->cell - PRESSURE_CELLS - self->place_of_lane->len * 1.5 * LANE_CELLS;
+self->pressure_x = x + round(CLAMP(spare, CODE_CELLS, WIDEST_CODE_CELLS)) * pen->cell;
     self->lanes_x = self->pressure_x + PRESSURE_CELLS * pen->cell;
     double share = (pen->width - self->lanes_x - 12) / MAX(self->place_of_lane->len, 1);
 self->lane_width = floor(CLAMP(share, LANE_CELLS * pen->cell, WIDEST_LANE_CELLS * pen->cell));
@@ -132,7 +138,7 @@ static void draw_heading(gpointer view, Pen *pen) {
         guint place = at(self->place_of_lane, lane);
         bool is_register = place < REGISTER_COUNT;
         const char *name = is_register ? self->report->register_names[place] : "▤";
-        if (place == REGISTER_COUNT + self->report->slot_count)
+        if (place >= REGISTER_COUNT + self->report->slot_count)
             name = "↻";
         /* A lane is too narrow for the sigil, or for all of "xmm10". */
         name += *name == '%';
@@ -199,7 +205,7 @@ static void draw_segment(const Sight *sight, const LiveRange *range, uint32_t in
                          GdkRGBA colour) {
     const RangeSegment *segment = &range->segments[index];
     cairo_t *cr = sight->cr;
-    double x = bar_x(sight->self, segment);
+    double x = bar_x(sight->self, range, segment);
     double half = sight->pen->height / 2;
     double top = middle_of(sight, segment->first) - half + 3;
     double bottom = middle_of(sight, segment->last) + half - 3;
@@ -229,9 +235,9 @@ static void draw_segment(const Sight *sight, const LiveRange *range, uint32_t in
     cairo_line_to(cr, x, MAX(top, bottom));
     cairo_stroke(cr);
     if (index > 0 && segment[-1].last + 1 >= segment->first &&
-        bar_x(sight->self, segment - 1) != x) {
+        bar_x(sight->self, range, segment - 1) != x) {
         cairo_set_line_width(cr, 1.5);
-        cairo_move_to(cr, bar_x(sight->self, segment - 1),
+        cairo_move_to(cr, bar_x(sight->self, range, segment - 1),
                       middle_of(sight, segment[-1].last) + half - 3);
         cairo_line_to(cr, x, top);
         cairo_stroke(cr);
@@ -255,7 +261,7 @@ static void draw_over(gpointer view, Pen *pen, guint first, guint end) {
         for (uint32_t s = 0; s < range->segment_count; s++) {
             const RangeSegment *segment = &range->segments[s];
             if (is_in_sight(&sight, segment->first, segment->last) &&
-                bar_x(self, segment) < pen->scroll + 2 * pen->width)
+                bar_x(self, range, segment) < pen->scroll + 2 * pen->width)
                 draw_segment(&sight, range, s, &use, colour);
         }
     }
@@ -275,7 +281,7 @@ static const RangeSegment *segment_at(const MijharRegistersView *self, const Hit
         for (uint32_t s = 0; s < range->segment_count; s++) {
             const RangeSegment *segment = &range->segments[s];
             if (segment->first <= row && row <= segment->last &&
-                place_of(self->report, segment) == at(self->place_of_lane, lane) &&
+                place_of(self, range, segment) == at(self->place_of_lane, lane) &&
                 (found == NULL || segment->first > found->first)) {
                 found = segment;
                 *owner = range;
@@ -351,18 +357,40 @@ static void list_rows(MijharRegistersView *self) {
     }
 }
 
+/* Values that are computed again have no place to tell them apart, so they are dealt into lanes. */
+static void pack_idle_lanes(MijharRegistersView *self) {
+    uint32_t free_from[MOST_IDLE_LANES] = {0};
+    g_array_set_size(self->idle_lanes, self->report->range_count);
+    for (uint32_t r = 0; r < self->report->range_count; r++) {
+        const LiveRange *range = &self->report->ranges[r];
+        uint32_t first = UINT32_MAX, last = 0;
+        for (uint32_t s = 0; s < range->segment_count; s++) {
+            if (range->segments[s].reg == REPORT_NONE && range->segments[s].slot == REPORT_NONE) {
+                first = MIN(first, range->segments[s].first);
+                last = range->segments[s].last;
+            }
+        }
+        guint lane = 0;
+        while (lane + 1 < MOST_IDLE_LANES && free_from[lane] > first)
+            lane++;
+        free_from[lane] = MAX(free_from[lane], first <= last ? last + 1 : 0);
+        g_array_index(self->idle_lanes, guint, r) = lane;
+    }
+}
+
 /* Gives how many values were spilled. */
 static guint assign_lanes(MijharRegistersView *self) {
     const RegisterReport *report = self->report;
     g_array_set_size(self->place_of_lane, 0);
     g_array_set_size(self->lane_of_place, 0);
-    g_array_set_size(self->lane_of_place, REGISTER_COUNT + report->slot_count + 1);
+    g_array_set_size(self->lane_of_place, REGISTER_COUNT + report->slot_count + MOST_IDLE_LANES);
+pack_idle_lanes(self);
     guint spilled = 0;
     for (uint32_t r = 0; r < report->range_count; r++) {
         bool is_spilled = false;
         for (uint32_t s = 0; s < report->ranges[r].segment_count; s++) {
             const RangeSegment *segment = &report->ranges[r].segments[s];
-            g_array_index(self->lane_of_place, guint, place_of(report, segment)) = TRUE;
+            g_array_index(self->lane_of_place, guint, place_of(self, &report->ranges[r], segment)) = TRUE;
             is_spilled |= segment->reg == REPORT_NONE && segment->slot != REPORT_NONE;
         }
         spilled += is_spilled;
@@ -438,6 +466,7 @@ static void mijhar_registers_view_finalize(GObject *object) {
     MijharRegistersView *self = MIJHAR_REGISTERS_VIEW(object);
     g_array_unref(self->lane_of_place);
     g_array_unref(self->place_of_lane);
+g_array_unref(self->idle_lanes);
     g_array_unref(self->listing_rows);
     g_array_unref(self->report_rows);
     g_object_unref(self->actions);
@@ -459,7 +488,8 @@ static void mijhar_registers_view_init(MijharRegistersView *self) {
                                          .draw_over = draw_over};
     self->lane_of_place = g_array_new(FALSE, TRUE, sizeof(guint));
     self->place_of_lane = g_array_new(FALSE, FALSE, sizeof(guint));
-    self->listing_rows = g_array_new(FALSE, FALSE, sizeof(guint));
+    self->idle_lanes = g_array_new(FALSE, FALSE, sizeof(guint));
+self->listing_rows = g_array_new(FALSE, FALSE, sizeof(guint));
     self->report_rows = g_array_new(FALSE, FALSE, sizeof(guint));
     self->actions = g_simple_action_group_new();
     controls_add_number(self->actions, "page", 0, G_CALLBACK(show_page), self);
@@ -473,6 +503,6 @@ static void mijhar_registers_view_init(MijharRegistersView *self) {
     GtkWidget *box = mijhar_view_get_box(self);
     self->chart = controls_add(box, gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     self->listing = mijhar_listing_new(&source, self, _("Registers"), self->chart);
-    self->frame = controls_add(box, g_object_new(mijhar_frame_view_get_type(), NULL));
+    self->frame = controls_add(box, g_object_new(mijhar_frame_view_get_type(), "vexpand", TRUE, NULL));
     show_page(self);
 }

@@ -110,7 +110,9 @@ static void draw_bar(const MijharBorrowsView *self, Pen *pen, const Bar *bar, gu
     pen_box(pen, GRAPHENE_RECT_INIT(lane + 6 - width / 2, top, width, height), width / 2, colour);
     const char *sign = borrow->kind == BORROW_SCOPE ? "" : "&";
     g_autofree char *name = g_strconcat(sign, borrow->name, NULL);
-    pen_tag(pen, GRAPHENE_RECT_INIT(lane + 11, MAX(top, 0), self->lane_width - 10, height + MIN(top, 0)), name, colour);
+    pen_tag(pen,
+            GRAPHENE_RECT_INIT(lane + 11, MAX(top, 0), self->lane_width - 10, height + MIN(top, 0)),
+            name, colour);
 
     double row_top = pen->top;
     VEC_EACH(i, borrow->conflicts) {

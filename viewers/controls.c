@@ -23,7 +23,7 @@ static const char style_sheet[] =
     "timeline { margin: 0 10px 2px; }"
     "timeline:focus-visible { outline: 2px solid alpha(@accent_color, 0.5); }"
     ".explorer-title { font-weight: bold; }"
-".explorer-stale { opacity: 0.5; }"
+    ".explorer-stale { opacity: 0.5; }"
     ".explorer-lesson { padding: 4px 12px; border-radius: 0; font-weight: normal;"
     "  background: alpha(@accent_bg_color, 0.08); }"
     ".explorer-life > row { padding: 3px 12px; }"

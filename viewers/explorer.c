@@ -61,7 +61,7 @@ static ViewId view_of(MijharExplorer *self, guint half) {
 }
 
 static void arrange_switcher(MijharExplorer *self) {
-mijhar_switcher_update(self->switcher, self->model, view_of(self, 1));
+    mijhar_switcher_update(self->switcher, self->model, view_of(self, 1));
     gtk_label_set_label(self->switcher_label, _(catalogue_at(view_of(self, 0))->title));
     g_simple_action_set_state(
         G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self->actions), "view")),
@@ -257,7 +257,8 @@ static GtkWidget *build_view_menu(MijharExplorer *self, guint half, GtkLabel **l
 
 static GtkWidget *build_top_bar(MijharExplorer *self) {
     GtkWidget *bar = controls_bar();
-self->switcher = controls_add(bar, mijhar_switcher_new(build_view_menu(self, 0, &self->switcher_label)));
+    self->switcher =
+        controls_add(bar, mijhar_switcher_new(build_view_menu(self, 0, &self->switcher_label)));
     self->what_if = controls_add(bar, g_object_new(MIJHAR_TYPE_WHAT_IF, NULL));
     self->split_button =
         controls_add(bar, controls_icon_button(GTK_TYPE_TOGGLE_BUTTON, "view-dual-symbolic",

@@ -121,7 +121,8 @@ static void draw_reason(const IrRows *rows, Pen *pen, double x, const DiffRow *r
     x += 2 * pen->cell;
     g_autofree char *reason = reason_of(rows, row);
     pen_text(pen, x, reason,
-             (TextStyle){FACE_PROSE, is_missed ? ink : INK_DIM, MAX(pen->scroll + pen->width - x - 8, 1)});
+             (TextStyle){FACE_PROSE, is_missed ? ink : INK_DIM,
+                         MAX(pen->scroll + pen->width - x - 8, 1)});
 }
 
 static double draw_gutters(const IrRows *rows, Pen *pen, const DiffRow *row) {
@@ -142,8 +143,10 @@ static double draw_gutters(const IrRows *rows, Pen *pen, const DiffRow *row) {
 void ir_rows_draw(const IrRows *rows, Pen *pen, const DiffRow *row) {
     double x = draw_gutters(rows, pen, row);
     Emphasis emphasis = ir_rows_emphasis(rows, row);
-if (row->state == DIFF_SAME) highlight_draw(pen, emphasis);
-else if (emphasis != EMPHASIS_NONE) pen_outline_row(pen, emphasis >= EMPHASIS_EXACT);
+    if (row->state == DIFF_SAME)
+        highlight_draw(pen, emphasis);
+    else if (emphasis != EMPHASIS_NONE)
+        pen_outline_row(pen, emphasis >= EMPHASIS_EXACT);
     if (row->kind == DIFF_REASON || row->kind == DIFF_MISSED) {
         draw_reason(rows, pen, x, row);
     } else if (rows->options.is_split) {

@@ -66,7 +66,7 @@ static char *describe_event(const History *history, const LifeEvent *event) {
     }
     if (event->kind != LIFE_EMITTED) {
         g_autofree char *title = steps_title(history, event->step);
-g_autofree char *bracketed = g_strconcat("(", title, ")", NULL);
+        g_autofree char *bracketed = g_strconcat("(", title, ")", NULL);
         append_sentence(out, "   ", bracketed);
     }
     if (event->reason != NULL)

@@ -33,8 +33,9 @@ struct _MijharListing {
     GtkAdjustment *adjustments[2]; /* by orientation */
     double scroll[2];              /* from the top, and from where reading starts */
     double extent;
-    guint extent_idle;
-    bool is_configuring;
+    guint publish_idle;
+    bool is_publishing;
+    bool is_extent_stale;
 };
 
 G_DEFINE_FINAL_TYPE_WITH_CODE(MijharListing, mijhar_listing, GTK_TYPE_WIDGET,
@@ -63,25 +64,50 @@ static double row_top(MijharListing *self, guint row) {
            round(self->scroll[GTK_ORIENTATION_VERTICAL]);
 }
 
-static void configure_adjustments(MijharListing *self) {
-    double pages[] = {gtk_widget_get_width(GTK_WIDGET(self)), page_height(self)};
-    double sizes[] = {self->extent, self->count * row_height(self) + MARGIN};
-    self->is_configuring = true;
-    for (guint axis = 0; axis < 2 && pages[1] > 0; axis++) {
-        double upper = MAX(sizes[axis], pages[axis]);
-        double value = self->scroll[axis] = CLAMP(self->scroll[axis], 0, upper - pages[axis]);
-        if (axis == GTK_ORIENTATION_HORIZONTAL && self->rtl)
-            value = upper - pages[axis] - value;
+static double page_size(MijharListing *self, GtkOrientation axis) {
+    return axis == GTK_ORIENTATION_VERTICAL ? page_height(self)
+                                            : gtk_widget_get_width(GTK_WIDGET(self));
+}
+
+static double content_size(MijharListing *self, GtkOrientation axis) {
+    double size =
+        axis == GTK_ORIENTATION_VERTICAL ? self->count * row_height(self) + MARGIN : self->extent;
+    return MAX(size, page_size(self, axis));
+}
+
+static void publish_scroll(gpointer data) {
+    MijharListing *self = data;
+    self->publish_idle = 0;
+    self->is_publishing = true;
+    for (guint axis = 0; axis < 2; axis++) {
+        double page = page_size(self, axis), upper = content_size(self, axis);
+        bool is_flipped = axis == GTK_ORIENTATION_HORIZONTAL && self->rtl;
         if (self->adjustments[axis] != NULL)
-            gtk_adjustment_configure(self->adjustments[axis], value, 0, upper, row_height(self),
-                                     pages[axis] * 0.9, pages[axis]);
+            gtk_adjustment_configure(self->adjustments[axis],
+                                     is_flipped ? upper - page - self->scroll[axis]
+                                                : self->scroll[axis],
+                                     0, upper, row_height(self), page * 0.9, page);
     }
-    self->is_configuring = false;
+    self->is_publishing = false;
+}
+
+/* The scroll bars hear of it later: one that appears during allocation or drawing leaves its
+ * ancestors without an allocation. */
+static void queue_publish(MijharListing *self) {
+    if (self->publish_idle == 0)
+        self->publish_idle = g_idle_add_once(publish_scroll, self);
+}
+
+static void update_scroll(MijharListing *self) {
+    for (guint axis = 0; axis < 2 && page_height(self) > 0; axis++)
+        self->scroll[axis] =
+            CLAMP(self->scroll[axis], 0, content_size(self, axis) - page_size(self, axis));
+    queue_publish(self);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
 static void on_scrolled(MijharListing *self, GtkAdjustment *adjustment) {
-    if (self->is_configuring)
+    if (self->is_publishing)
         return;
     bool is_vertical = adjustment == self->adjustments[GTK_ORIENTATION_VERTICAL];
     double value = gtk_adjustment_get_value(adjustment);
@@ -94,7 +120,7 @@ static void on_scrolled(MijharListing *self, GtkAdjustment *adjustment) {
 
 static void scroll_to(MijharListing *self, GtkOrientation axis, double position) {
     self->scroll[axis] = MAX(position, 0);
-    configure_adjustments(self);
+    update_scroll(self);
 }
 
 static Pen new_pen(MijharListing *self, GtkSnapshot *snapshot) {
@@ -109,18 +135,12 @@ static Pen new_pen(MijharListing *self, GtkSnapshot *snapshot) {
                  .scroll = round(self->scroll[GTK_ORIENTATION_HORIZONTAL])};
 }
 
-static void on_extent_grown(gpointer data) {
-    MijharListing *self = data;
-    self->extent_idle = 0;
-    configure_adjustments(self);
-}
-
 static void draw_cursor(MijharListing *self, Pen *pen, guint row) {
     if (self->anchor != self->cursor && row >= MIN(self->anchor, self->cursor) &&
         row <= MAX(self->anchor, self->cursor))
         pen_fill_row(pen, palette_wash(INK_BLUE, 0.16F, pen->dark));
-if (row == self->cursor && gtk_widget_has_focus(GTK_WIDGET(self)))
-pen_rule_row(pen, palette_wash(INK_BLUE, 0.6F, pen->dark));
+    if (row == self->cursor && gtk_widget_has_focus(GTK_WIDGET(self)))
+        pen_rule_row(pen, palette_wash(INK_BLUE, 0.6F, pen->dark));
 }
 
 static void mijhar_listing_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
@@ -148,16 +168,18 @@ static void mijhar_listing_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
         pen_box(&pen, GRAPHENE_RECT_INIT(pen.scroll, pen.height, pen.width, 1), 0,
                 palette_wash(INK_DIM, 0.25F, pen.dark));
     }
-    if (pen.extent > pen.width && pen.extent + MARGIN > self->extent) {
-        self->extent = pen.extent + MARGIN;
-        if (self->extent_idle == 0)
-            self->extent_idle = g_idle_add_once(on_extent_grown, self);
+    double extent = pen.extent > pen.width ? pen.extent + MARGIN : 0;
+    if (extent > self->extent || (self->is_extent_stale && pen.scroll == 0)) {
+        self->extent = extent;
+        self->is_extent_stale = false;
+        queue_publish(self);
     }
 }
 
 static void mijhar_listing_size_allocate(GtkWidget *widget, int width, int height, int baseline) {
     MijharListing *self = MIJHAR_LISTING(widget);
-    configure_adjustments(self);
+    self->is_extent_stale = true;
+    update_scroll(self);
     if (self->wanted_row != LISTING_NO_ROW)
         mijhar_listing_reveal(self, self->wanted_row);
     if (self->menu != NULL)
@@ -167,12 +189,11 @@ static void mijhar_listing_size_allocate(GtkWidget *widget, int width, int heigh
 void mijhar_listing_reset(MijharListing *self, guint count, bool rtl) {
     if (rtl != self->rtl)
         self->scroll[GTK_ORIENTATION_HORIZONTAL] = 0;
-    if (self->scroll[GTK_ORIENTATION_HORIZONTAL] == 0)
-        self->extent = 0;
+    self->is_extent_stale = true;
     self->count = count;
     self->rtl = rtl;
     self->anchor = self->cursor = self->cursor < count ? self->cursor : LISTING_NO_ROW;
-    configure_adjustments(self);
+    update_scroll(self);
 }
 
 guint mijhar_listing_get_cursor(MijharListing *self) {
@@ -430,7 +451,7 @@ static void mijhar_listing_realize(GtkWidget *widget) {
 
 static void mijhar_listing_dispose(GObject *object) {
     MijharListing *self = MIJHAR_LISTING(object);
-    g_clear_handle_id(&self->extent_idle, g_source_remove);
+    g_clear_handle_id(&self->publish_idle, g_source_remove);
     g_clear_pointer(&self->menu, gtk_widget_unparent);
     g_clear_object(&self->adjustments[0]);
     g_clear_object(&self->adjustments[1]);

@@ -62,8 +62,8 @@ struct _MijharModel {
     MijharSelection selection;
     Caret caret;
     GHashTable *profiles; /* step -> Profile */
-    Outcome *inherited; /* for a follower: a good outcome to compile again if it has none */
-MijharModel *host;    /* for a follower: the model beside it, which is busy while this one is */
+    Outcome *inherited;   /* for a follower: a good outcome to compile again if it has none */
+    MijharModel *host;    /* for a follower: the model beside it, which is busy while this one is */
 };
 
 G_DEFINE_FINAL_TYPE(MijharModel, mijhar_model, G_TYPE_OBJECT)
@@ -173,7 +173,7 @@ static void swap_in(MijharModel *self, Job *job) {
     job->latest = old_latest;
     job->good = old_good;
     self->since_good = job->since_good;
-g_clear_pointer(&self->inherited, outcome_unref);
+    g_clear_pointer(&self->inherited, outcome_unref);
 
     self->selection.span = text_shift_apply(job->since_previous, self->selection.span);
     if ((self->selection.inst != 0 || self->selection.block != 0) && !identities_hold(self))
@@ -254,8 +254,8 @@ MijharModel *mijhar_model_new_follower(MijharModel *leader, MijharModel *setting
     self->function = g_strdup(leader->function);
     self->host = g_object_ref(settings);
     self->inherited = outcome_ref(leader->good);
-self->settings_version = leader->settings_version + 1;
-self->is_pinned = true;
+    self->settings_version = leader->settings_version + 1;
+    self->is_pinned = true;
     self->wanted_step = MIJHAR_STEP_OPTIMIZED;
     if (leader == settings) {
         self->selection.span = leader->selection.span;
@@ -471,7 +471,7 @@ static void mijhar_model_finalize(GObject *object) {
     g_clear_pointer(&self->draft, draft_unref);
     outcome_unref(self->latest);
     outcome_unref(self->good);
-outcome_unref(self->inherited);
+    outcome_unref(self->inherited);
     g_strfreev(self->disabled_passes);
     g_free(self->function);
     g_hash_table_unref(self->profiles);

@@ -181,9 +181,11 @@ void pen_tag(Pen *pen, graphene_rect_t space, const char *text, GdkRGBA colour) 
     bool is_across = width <= space.size.width;
     if (pen->snapshot == NULL || (is_across ? height : width) > space.size.height)
         return;
-    double left = is_across ? left_of(pen, space.origin.x, width) : left_of(pen, space.origin.x, height) + height;
+    double left = is_across ? left_of(pen, space.origin.x, width)
+                            : left_of(pen, space.origin.x, height) + height;
     gtk_snapshot_save(pen->snapshot);
-    gtk_snapshot_translate(pen->snapshot, &GRAPHENE_POINT_INIT(left, round(pen->top + space.origin.y)));
+    gtk_snapshot_translate(pen->snapshot,
+                           &GRAPHENE_POINT_INIT(left, round(pen->top + space.origin.y)));
     if (!is_across)
         gtk_snapshot_rotate(pen->snapshot, 90);
     gtk_snapshot_append_layout(pen->snapshot, layout, &colour);

@@ -75,7 +75,7 @@ typedef GdkRGBA PieceMarker(const Line *line, const Piece *piece, gconstpointer 
 typedef struct LineStyle {
     bool rtl;
     bool is_faded;
-    
+
     PieceMarker *marker; /* may be NULL */
     gconstpointer context;
 } LineStyle;

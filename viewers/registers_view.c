@@ -32,7 +32,7 @@ struct _MijharRegistersView {
     /* A place is a register, then a slot, then "recomputed". */
     GArray *lane_of_place;
     GArray *place_of_lane;
-GArray *idle_lanes; /* by range: which "recomputed" place it takes */
+    GArray *idle_lanes;   /* by range: which "recomputed" place it takes */
     GArray *listing_rows; /* by report row: a block's label takes a row of its own */
     GArray *report_rows;  /* the other way; a label gives the row below it */
     guint most_pressure;
@@ -60,19 +60,22 @@ static const ReportRow *report_row(const MijharRegistersView *self, guint row) {
     return &self->report->rows[at(self->report_rows, row)];
 }
 
-static guint place_of(const MijharRegistersView *self, const LiveRange *range, const RangeSegment *segment) {
+static guint place_of(const MijharRegistersView *self, const LiveRange *range,
+                      const RangeSegment *segment) {
     if (segment->reg != REPORT_NONE)
         return segment->reg;
     if (segment->slot != REPORT_NONE)
         return REGISTER_COUNT + segment->slot;
-    return REGISTER_COUNT + self->report->slot_count + at(self->idle_lanes, range - self->report->ranges);
+    return REGISTER_COUNT + self->report->slot_count +
+           at(self->idle_lanes, range - self->report->ranges);
 }
 
 static double lane_x(const MijharRegistersView *self, guint lane) {
     return self->lanes_x + lane * self->lane_width;
 }
 
-static double bar_x(const MijharRegistersView *self, const LiveRange *range, const RangeSegment *segment) {
+static double bar_x(const MijharRegistersView *self, const LiveRange *range,
+                    const RangeSegment *segment) {
     return round(lane_x(self, at(self->lane_of_place, place_of(self, range, segment))) + 9) + 0.5;
 }
 
@@ -103,11 +106,12 @@ static void draw_row(gpointer view, Pen *pen, guint index) {
     bool is_code = !is_label(self, index);
     guint line = is_code ? locate_line(self->unit, row->line->span) : 0;
     double x = pen_source_gutter(pen, line, self->unit->file->line_count);
-    double spare = (pen->width - x) / pen->cell - PRESSURE_CELLS - self->place_of_lane->len * 1.5 * LANE_CELLS;
-self->pressure_x = x + round(CLAMP(spare, CODE_CELLS, WIDEST_CODE_CELLS)) * pen->cell;
+    double spare =
+        (pen->width - x) / pen->cell - PRESSURE_CELLS - self->place_of_lane->len * 1.5 * LANE_CELLS;
+    self->pressure_x = x + round(CLAMP(spare, CODE_CELLS, WIDEST_CODE_CELLS)) * pen->cell;
     self->lanes_x = self->pressure_x + PRESSURE_CELLS * pen->cell;
     double share = (pen->width - self->lanes_x - 12) / MAX(self->place_of_lane->len, 1);
-self->lane_width = floor(CLAMP(share, LANE_CELLS * pen->cell, WIDEST_LANE_CELLS * pen->cell));
+    self->lane_width = floor(CLAMP(share, LANE_CELLS * pen->cell, WIDEST_LANE_CELLS * pen->cell));
     if (line != 0)
         pen_fill(pen, x, self->pressure_x - x, palette_source_line(line, pen->dark));
     if (is_code)
@@ -243,8 +247,9 @@ static void draw_segment(const Sight *sight, const LiveRange *range, uint32_t in
         cairo_stroke(cr);
     }
     top = MAX(top, 0) + 2;
-    pen_tag(sight->pen, GRAPHENE_RECT_INIT(x + 6, top, sight->self->lane_width - 12, bottom - top + 6),
-                  range->variable != NULL ? range->variable : range->name, colour);
+    pen_tag(sight->pen,
+            GRAPHENE_RECT_INIT(x + 6, top, sight->self->lane_width - 12, bottom - top + 6),
+            range->variable != NULL ? range->variable : range->name, colour);
 }
 
 static void draw_over(gpointer view, Pen *pen, guint first, guint end) {
@@ -384,13 +389,14 @@ static guint assign_lanes(MijharRegistersView *self) {
     g_array_set_size(self->place_of_lane, 0);
     g_array_set_size(self->lane_of_place, 0);
     g_array_set_size(self->lane_of_place, REGISTER_COUNT + report->slot_count + MOST_IDLE_LANES);
-pack_idle_lanes(self);
+    pack_idle_lanes(self);
     guint spilled = 0;
     for (uint32_t r = 0; r < report->range_count; r++) {
         bool is_spilled = false;
         for (uint32_t s = 0; s < report->ranges[r].segment_count; s++) {
             const RangeSegment *segment = &report->ranges[r].segments[s];
-            g_array_index(self->lane_of_place, guint, place_of(self, &report->ranges[r], segment)) = TRUE;
+            g_array_index(self->lane_of_place, guint, place_of(self, &report->ranges[r], segment)) =
+                TRUE;
             is_spilled |= segment->reg == REPORT_NONE && segment->slot != REPORT_NONE;
         }
         spilled += is_spilled;
@@ -466,7 +472,7 @@ static void mijhar_registers_view_finalize(GObject *object) {
     MijharRegistersView *self = MIJHAR_REGISTERS_VIEW(object);
     g_array_unref(self->lane_of_place);
     g_array_unref(self->place_of_lane);
-g_array_unref(self->idle_lanes);
+    g_array_unref(self->idle_lanes);
     g_array_unref(self->listing_rows);
     g_array_unref(self->report_rows);
     g_object_unref(self->actions);
@@ -489,7 +495,7 @@ static void mijhar_registers_view_init(MijharRegistersView *self) {
     self->lane_of_place = g_array_new(FALSE, TRUE, sizeof(guint));
     self->place_of_lane = g_array_new(FALSE, FALSE, sizeof(guint));
     self->idle_lanes = g_array_new(FALSE, FALSE, sizeof(guint));
-self->listing_rows = g_array_new(FALSE, FALSE, sizeof(guint));
+    self->listing_rows = g_array_new(FALSE, FALSE, sizeof(guint));
     self->report_rows = g_array_new(FALSE, FALSE, sizeof(guint));
     self->actions = g_simple_action_group_new();
     controls_add_number(self->actions, "page", 0, G_CALLBACK(show_page), self);
@@ -503,6 +509,7 @@ self->listing_rows = g_array_new(FALSE, FALSE, sizeof(guint));
     GtkWidget *box = mijhar_view_get_box(self);
     self->chart = controls_add(box, gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     self->listing = mijhar_listing_new(&source, self, _("Registers"), self->chart);
-    self->frame = controls_add(box, g_object_new(mijhar_frame_view_get_type(), "vexpand", TRUE, NULL));
+    self->frame =
+        controls_add(box, g_object_new(mijhar_frame_view_get_type(), "vexpand", TRUE, NULL));
     show_page(self);
 }

@@ -198,7 +198,8 @@ static void mijhar_step_bar_init(MijharStepBar *self) {
     gtk_widget_add_css_class(GTK_WIDGET(self->title), "explorer-title");
     self->counts = controls_add(bar, controls_label("", "explorer-note"));
     self->size = controls_add(bar, controls_label("", "explorer-note"));
-    g_object_set(self->size, "hexpand", TRUE, "xalign", 1.0, "margin-start", 8, "margin-end", 4, NULL);
+    g_object_set(self->size, "hexpand", TRUE, "xalign", 1.0, "margin-start", 8, "margin-end", 4,
+                 NULL);
     GtkWidget *run = controls_add(
         bar, controls_icon_button(GTK_TYPE_BUTTON, "power-profile-performance-symbolic",
                                   _("Run This Step and Count Instructions"), NULL));

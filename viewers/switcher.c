@@ -77,13 +77,14 @@ static void mijhar_switcher_init(MijharSwitcher *self) {
         gtk_widget_add_css_class(box, "explorer-pipeline");
         for (ViewId id = 0; id < VIEW_COUNT; id++) {
             const ViewInfo *info = catalogue_at(id);
-            self->arrows[row][id] = controls_add(box, gtk_label_new(i18n_is_arabic() ? "\u200f›" : "›"));
-            self->buttons[row][id] = controls_add(
-                box, g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label",
-                                  _(row == 0 ? info->title : info->short_title), "has-frame", FALSE,
-                                  "focus-on-click", FALSE, "action-target",
-                                  g_variant_new_string(info->name), "action-name", "explorer.view",
-                                  NULL));
+            self->arrows[row][id] =
+                controls_add(box, gtk_label_new(i18n_is_arabic() ? "\u200f›" : "›"));
+            self->buttons[row][id] =
+                controls_add(box, g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label",
+                                               _(row == 0 ? info->title : info->short_title),
+                                               "has-frame", FALSE, "focus-on-click", FALSE,
+                                               "action-target", g_variant_new_string(info->name),
+                                               "action-name", "explorer.view", NULL));
             if (row > 0)
                 controls_describe(self->buttons[row][id], _(info->title));
         }

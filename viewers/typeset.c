@@ -39,9 +39,10 @@ static const char *isolate_for(const Line *line, const Piece *piece, bool rtl) {
     case PIECE_NUMBER:
         return is_latin ? TYPESET_LRI : TYPESET_RLI;
     default:
-if (rtl) return TYPESET_RLI;
-/* A sigil stays on the left of an Arabic name. */
-return strchr("@%$", line->text[piece->start]) != NULL ? TYPESET_LRI : TYPESET_FSI;
+        if (rtl)
+            return TYPESET_RLI;
+        /* A sigil stays on the left of an Arabic name. */
+        return strchr("@%$", line->text[piece->start]) != NULL ? TYPESET_LRI : TYPESET_FSI;
     }
 }
 

@@ -111,12 +111,13 @@ static void test_a_follower_shares_text_and_selection(void) {
 }
 
 static void test_a_follower_of_a_faulty_text(void) {
-g_autoptr(MijharModel) leader = model_of("a.c", sample);
-edit(leader, "int broken(");
-g_autoptr(MijharModel) follower = mijhar_model_new_follower(leader, leader);
-g_object_set(follower, "level", 0, NULL);
-settle(leader);
-g_assert_cmpuint(mijhar_model_get_history(follower)->steps.count, <, mijhar_model_get_history(leader)->steps.count);
+    g_autoptr(MijharModel) leader = model_of("a.c", sample);
+    edit(leader, "int broken(");
+    g_autoptr(MijharModel) follower = mijhar_model_new_follower(leader, leader);
+    g_object_set(follower, "level", 0, NULL);
+    settle(leader);
+    g_assert_cmpuint(mijhar_model_get_history(follower)->steps.count, <,
+                     mijhar_model_get_history(leader)->steps.count);
 }
 
 void add_model_tests(void) {
@@ -126,6 +127,6 @@ void add_model_tests(void) {
     g_test_add_func("/model/waiting-caret", test_a_caret_waits_for_its_text);
     g_test_add_func("/model/edit", test_an_edit_keeps_step_and_selection);
     g_test_add_func("/model/faulty-leader", test_a_follower_of_a_faulty_text);
-g_test_add_func("/model/errors", test_errors_keep_the_good_result);
+    g_test_add_func("/model/errors", test_errors_keep_the_good_result);
     g_test_add_func("/model/follower", test_a_follower_shares_text_and_selection);
 }

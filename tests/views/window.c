@@ -174,9 +174,10 @@ static void test_a_failed_pass_is_named(Stand *stand, gconstpointer unused) {
 }
 
 static void test_what_if(Stand *stand, gconstpointer unused) {
-    put_caret(stand->model, "^ i"); show(stand, "registers");
-g_autofree char *text = replaced(sample, "putchar(46);", "");
-edit(stand->model, text);
+    put_caret(stand->model, "^ i");
+    show(stand, "registers");
+    g_autofree char *text = replaced(sample, "putchar(46);", "");
+    edit(stand->model, text);
     g_assert_true(says(stand, "spilled: 0"));
     g_object_set(stand->model, "registers", 3, NULL);
     draw(stand);

@@ -25,6 +25,7 @@ def apply(fix, source):
     return data.decode()
 
 
+@pytest.mark.once  # unit/baa.c takes the same programs through the sanitized build
 @pytest.mark.parametrize("row", MISTAKES.values(), ids=MISTAKES)
 def test_one_error_for_one_mistake(baa, row):
     marked, message, *fixed = row

@@ -10,7 +10,7 @@ import pytest
 from harness import LEVELS, ROOT, TESTS, execute
 
 PROGRAMS = TESTS / "programs" / "baa"
-LIBRARY_INPUT = {"stdin": "12 ٪ 2.5 كلمة 34 بقية\n", "env": {"تحية": "أهلا 🌙"}}
+LIBRARY_INPUT = {"stdin": "12 ٪ 2.5 كلمة 34 بقية\n", "env": {"GREETING": "أهلا 🌙"}}
 
 
 def main(body):
@@ -206,6 +206,7 @@ def test_includes_that_multiply_are_refused(baa):
     assert "come to more than" in error["message"]
 
 
+@pytest.mark.once
 def test_no_fixed_tables(baa):
     def each(pattern, count, separator=""):
         return separator.join(pattern.format(i=i, next=i + 1) for i in range(count))
@@ -218,7 +219,8 @@ def test_no_fixed_tables(baa):
     source += "تعداد ل {" + each("ق{i}،", 300) + "} هيكل كبير {" + each("صحيح ح{i}.", 300) + "}"
     source += "صحيح آخر(" + each("صحيح س{i}", 50, "،") + ") { إرجع س49. }"
     body = each("{{ صحيح س{i} = م{i}.", 200) + each("إذا (س199 == {i}) اطبع {i}. وإلا ", 200) + "{}"
-    body += "اطبع ع19999 + ل:ق299 + حجم(هيكل كبير) + حجم(ن299) + آخر(" + each("س{i}", 50, "،") + ")."
+    body += "اطبع ع19999 + ل:ق299 + حجم(هيكل كبير) + حجم(ن299)"
+    body += "+ آخر(" + each("س{i}", 50, "،") + ")."
     body += 'اطبع طول_نص(نسق("' + "%1ص" * 200 + '"' + "، ١" * 200 + "))." + "}" * 200
     assert baa.run(source + main(body)).stdout == "199\n22755\n200\n"
 

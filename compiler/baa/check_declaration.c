@@ -285,7 +285,8 @@ static void check_program(Checker *c) {
     bool is_sound = unit->diagnostics.error_count == 0;
     VEC_EACH(i, c->top_level) {
         const Symbol *symbol = c->top_level.items[i]->symbol;
-        if (is_sound && symbol->kind == SYMBOL_VARIABLE && symbol->is_defined &&
+        if ((is_sound || unit->diagnostics.warnings_are_errors) &&
+            symbol->kind == SYMBOL_VARIABLE && symbol->is_defined &&
             symbol->front_end == c->top_level.items[i])
             baa_warn_if_unused(c, symbol);
     }

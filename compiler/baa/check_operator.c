@@ -111,9 +111,11 @@ static Node *type_arithmetic(Checker *c, Node *node) {
 }
 
 static bool is_small_literal(const Node *node) {
+    if (node->kind != NODE_INTEGER)
+        return false;
     int64_t value =
         node->type == &baa_type_char ? baa_unpack_character(node->integer) : node->integer;
-    return node->kind == NODE_INTEGER && value >= 0 && value < 0x80;
+    return value >= 0 && value < 0x80;
 }
 
 /* Packed characters are equal when their code points are, and in order against one of ASCII. */

@@ -126,7 +126,7 @@ void baa_check_body(Checker *c, Declaration *function);
 Node *baa_check_expression(Checker *c, Node *node);
 /* An expression whose value is used. */
 Node *baa_check_value(Checker *c, Node *node);
-Node *baa_use_value(Checker *c, Node *checked);
+Node *baa_use_value(Checker *c, Node *node);
 /* A place that is written to. */
 Node *baa_check_target(Checker *c, Node *node);
 Node *baa_bind_name(Checker *c, Node *node, Symbol *symbol);

@@ -192,7 +192,8 @@ static inline TokenKind finish_sign(Lexer *lexer, uint8_t first) {
         return sign->with_equals;
     if (first == '.' && *lexer->at != '\n') {
         const char *after_one = lexer->at;
-        if (take(lexer, '.') && take(lexer, '.'))
+        bool has_second = take(lexer, '.');
+        if (has_second && take(lexer, '.'))
             return TOK_ELLIPSIS;
         lexer->at = after_one;
     }

@@ -152,7 +152,7 @@ static void declare_global(Checker *c, Declaration *declaration) {
     const Name *name = declaration->mention.name;
     Meanings *meanings = name != NULL ? baa_meanings(c->unit, name) : NULL;
     /* A copy of upstream's header has prototypes of the built-ins, which bind nobody. */
-    if (name == NULL || (kind == SYMBOL_FUNCTION && !is_definition(declaration) &&
+    if (name == NULL || (meanings->built_in != NULL && !is_definition(declaration) &&
                          is_standard(c, declaration->mention.span))) {
         new_global(c, kind, declaration);
         return;

@@ -130,6 +130,22 @@ static void test_edits(void) {
     for_each_program(survive_edits);
 }
 
+static void test_mistakes(void) {
+    g_autofree char *table = read_program("programs/baa/mistakes.txt");
+    g_auto(GStrv) rows = g_strsplit(table, "\n", -1);
+    for (char **row = rows; *row != NULL; row++) {
+        const char *end = strstr(*row, " => ");
+        if (end == NULL)
+            continue;
+        g_autoptr(GString) text = g_string_new_len(*row, end - *row);
+        g_string_replace(text, "@", "", 0);
+        g_string_replace(text, "⏎", "\n", 0);
+        g_string_replace(text, "⟦", "صحيح الرئيسية() { ", 0);
+        g_string_replace(text, "⟧", " إرجع ٠. }", 0);
+        assert_survives(text->str);
+    }
+}
+
 static void keep_tokens_when_laid_out(const char *text) {
     g_autofree char *once = baa_language.format(text), *twice = baa_language.format(once);
     g_assert_cmpstr(once, ==, twice);
@@ -190,6 +206,7 @@ int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/baa/every-prefix", test_every_prefix);
     g_test_add_func("/baa/edits", test_edits);
+    g_test_add_func("/baa/mistakes", test_mistakes);
     g_test_add_func("/baa/layout", test_layout);
     g_test_add_func("/baa/index", test_index);
     return g_test_run();

@@ -20,6 +20,11 @@ typedef struct Subject {
     MijharRunner *runner;
 } Subject;
 
+typedef struct Highlights {
+    GtkTextBuffer *buffer;
+    GVariantBuilder *texts;
+} Highlights;
+
 static void put_text(GVariantDict *out, const char *key, const char *text) {
     g_variant_dict_insert_value(
         out, key, g_variant_new_take_string(g_utf8_make_valid(text != NULL ? text : "", -1)));
@@ -59,6 +64,29 @@ static void put_buffer(GVariantDict *out, const char *key, GtkTextBuffer *buffer
     g_autofree char *text = NULL;
     g_object_get(buffer, "text", &text, NULL);
     put_text(out, key, text);
+}
+
+/* Each stretch of text that has a background of its own. */
+static void add_highlights(GtkTextTag *tag, gpointer data) {
+    const Highlights *highlights = data;
+    gboolean has_background = FALSE;
+    g_object_get(tag, "background-set", &has_background, NULL);
+    GtkTextIter end;
+    gtk_text_buffer_get_start_iter(highlights->buffer, &end);
+    while (has_background && (gtk_text_iter_starts_tag(&end, tag) ||
+                              gtk_text_iter_forward_to_tag_toggle(&end, tag))) {
+        GtkTextIter start = end;
+        gtk_text_iter_forward_to_tag_toggle(&end, tag);
+        g_variant_builder_add_value(
+            highlights->texts, g_variant_new_take_string(gtk_text_iter_get_text(&start, &end)));
+    }
+}
+
+static void put_highlights(GVariantDict *out, GtkTextBuffer *buffer) {
+    GVariantBuilder texts = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE_STRING_ARRAY);
+    gtk_text_tag_table_foreach(gtk_text_buffer_get_tag_table(buffer), add_highlights,
+                               &(Highlights){buffer, &texts});
+    g_variant_dict_insert_value(out, "highlights", g_variant_builder_end(&texts));
 }
 
 static void put_model(GVariantDict *out, MijharModel *model) {
@@ -106,6 +134,7 @@ static GVariant *describe_state(const Subject *subject) {
         gtk_text_buffer_get_iter_at_mark(buffer, &caret, gtk_text_buffer_get_insert(buffer));
         put_text(&out, "name", mijhar_document_get_name(document));
         put_buffer(&out, "text", buffer);
+        put_highlights(&out, buffer);
         g_variant_dict_insert(&out, "modified", "b", mijhar_document_is_modified(document));
         g_variant_dict_insert(&out, "line", "i", gtk_text_iter_get_line(&caret) + 1);
         g_variant_dict_insert(&out, "column", "i", gtk_text_iter_get_line_offset(&caret) + 1);

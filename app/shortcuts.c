@@ -1,6 +1,8 @@
 /* One table gives both the accelerators and the shortcuts window, so they cannot disagree. */
 #include "app/shortcuts.h"
 
+#include <adwaita.h>
+
 #include "base/i18n.h"
 
 /* A row with no keys begins a group. One with no action is handled by a widget itself. */
@@ -97,32 +99,30 @@ void shortcuts_install(GtkApplication *application) {
     }
 }
 
-static void open_object(GString *ui, const char *class, const char *title) {
-    g_autofree char *text = g_markup_printf_escaped(
-        "<child><object class='%s'><property name='title'>%s</property>", class, title);
-    g_string_append(ui, text);
+static GtkWidget *new_row(const char *title, const char *keys) {
+    g_autofree char *first = g_strndup(keys, strcspn(keys, " "));
+    GtkWidget *label = gtk_shortcut_label_new(first);
+    gtk_widget_set_valign(label, GTK_ALIGN_CENTER);
+    AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", title, NULL);
+    adw_action_row_add_suffix(row, label);
+    return GTK_WIDGET(row);
 }
 
-/* GTK 4.8 builds this kind of window from XML only. */
+/* GtkShortcutsWindow would not fit a small screen, and shuffles its groups in GTK 4.8. */
 GtkWindow *shortcuts_window_new(void) {
-    static const char close_object[] = "</object></child>";
-    g_autoptr(GString) ui =
-        g_string_new("<interface><object class='GtkShortcutsWindow' id='window'><child>"
-                     "<object class='GtkShortcutsSection'>"
-                     "<property name='max-height'>11</property>");
+    AdwPreferencesPage *page = ADW_PREFERENCES_PAGE(adw_preferences_page_new());
+    AdwPreferencesGroup *group = NULL;
     for (guint i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
-        const char *keys = shortcuts[i].keys;
-        if (keys == NULL) {
-            g_string_append(ui, i > 0 ? close_object : "");
-            open_object(ui, "GtkShortcutsGroup", _(shortcuts[i].title));
+        if (shortcuts[i].keys != NULL) {
+            adw_preferences_group_add(group, new_row(_(shortcuts[i].title), shortcuts[i].keys));
             continue;
         }
-        g_autofree char *first = g_markup_escape_text(keys, (gssize)strcspn(keys, " "));
-        open_object(ui, "GtkShortcutsShortcut", _(shortcuts[i].title));
-        g_string_append_printf(ui, "<property name='accelerator'>%s</property>%s", first,
-                               close_object);
+        group = g_object_new(ADW_TYPE_PREFERENCES_GROUP, "title", _(shortcuts[i].title), NULL);
+        adw_preferences_page_add(page, group);
     }
-    g_string_append_printf(ui, "%s%s</object></interface>", close_object, close_object);
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(ui->str, (gssize)ui->len);
-    return GTK_WINDOW(gtk_builder_get_object(builder, "window"));
+    AdwPreferencesWindow *window =
+        g_object_new(ADW_TYPE_PREFERENCES_WINDOW, "title", _("Keyboard Shortcuts"), NULL);
+    gtk_widget_add_css_class(GTK_WIDGET(window), "shortcut-list");
+    adw_preferences_window_add(window, page);
+    return GTK_WINDOW(window);
 }

@@ -280,6 +280,8 @@ static void dispose(GObject *object) {
         g_signal_handlers_disconnect_by_data(self->model, self);
         g_clear_object(&self->actions);
         link_clear(self);
+        /* GtkSourceView would keep it alive, and the buffer may outlive the editor. */
+        g_signal_handlers_disconnect_by_data(self->buffer, self->gutter);
     }
     /* The parts outlive their widgets, which report the loss of the pointer and the focus. */
     for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(self))) != NULL;)

@@ -20,8 +20,10 @@ static void add_filters(GtkFileChooser *chooser) {
 
 static void on_response(GtkFileChooser *chooser, int response, gpointer data) {
     g_autoptr(GTask) task = data;
-    GListModel *files =
-        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_files(chooser) : NULL;
+    /* Another command may have switched the language, and so replaced the window. */
+    gboolean is_wanted =
+        response == GTK_RESPONSE_ACCEPT && gtk_widget_get_realized(g_task_get_source_object(task));
+    GListModel *files = is_wanted ? gtk_file_chooser_get_files(chooser) : NULL;
     g_task_return_pointer(task, files, g_object_unref);
 }
 

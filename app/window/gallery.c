@@ -25,7 +25,6 @@ static GtkWidget *new_row(const Example *example) {
     g_autofree char *summary = dialogs_markup(_(example->summary));
     AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", title, "subtitle", summary,
                                      "activatable", TRUE, NULL);
-    adw_action_row_add_suffix(row, gtk_image_new_from_icon_name("go-next-symbolic"));
     g_signal_connect(row, "activated", G_CALLBACK(on_activated), (gpointer)example);
     return GTK_WIDGET(row);
 }

@@ -120,8 +120,8 @@ static GtkWidget *new_sentence(const char *markup, const char *css_class) {
 }
 
 static GtkWidget *new_explanation(MijharProblems *self, const Diagnostic *diagnostic) {
-    GtkBox *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand",
-                               TRUE, "valign", GTK_ALIGN_CENTER, NULL);
+    GtkBox *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign",
+                               GTK_ALIGN_CENTER, NULL);
     g_autofree char *message = dialogs_markup(diagnostic->message);
     gtk_box_append(box, new_sentence(message, NULL));
     if (diagnostic->hint != NULL) {
@@ -170,6 +170,8 @@ static GtkWidget *new_row(MijharProblems *self, const Problem *problem) {
         GtkWidget *label = gtk_label_new(text);
         gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_MIDDLE);
         gtk_widget_add_css_class(label, "dim-label");
+        gtk_widget_set_hexpand(label, TRUE);
+        gtk_widget_set_halign(label, GTK_ALIGN_END);
         gtk_box_append(row, label);
     }
     return GTK_WIDGET(row);

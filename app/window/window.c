@@ -186,6 +186,12 @@ static void mijhar_window_realize(GtkWidget *widget) {
     GTK_WIDGET_CLASS(mijhar_window_parent_class)->realize(widget);
 }
 
+/* A sidebar that is revealed before there is any width takes the focus. */
+static void mijhar_window_map(GtkWidget *widget) {
+    GTK_WIDGET_CLASS(mijhar_window_parent_class)->map(widget);
+    gtk_widget_grab_focus(GTK_WIDGET(mijhar_window_get_editor(MIJHAR_WINDOW(widget))));
+}
+
 MijharWindow *mijhar_window_new(GtkApplication *application, MijharWorkspace *workspace,
                                 MijharRunner *runner, GSettings *settings) {
     MijharWindow *self = g_object_new(MIJHAR_TYPE_WINDOW, "application", application, NULL);
@@ -260,6 +266,7 @@ static void bind_template(GtkWidgetClass *widget_class) {
 static void mijhar_window_class_init(MijharWindowClass *klass) {
     G_OBJECT_CLASS(klass)->dispose = mijhar_window_dispose;
     GTK_WIDGET_CLASS(klass)->realize = mijhar_window_realize;
+    GTK_WIDGET_CLASS(klass)->map = mijhar_window_map;
     GTK_WINDOW_CLASS(klass)->close_request = mijhar_window_close_request;
     closed = g_signal_new("closed", MIJHAR_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                           G_TYPE_NONE, 0);

@@ -36,8 +36,8 @@ def test_type_step_select_export_run(app):
 
     app.key("ctrl+l", "ctrl+7")
     app.settle(level=0)
-    assert any(app.state()["selected"] == "س + ع" for _ in click_each_line_of_assembly(app))
-    app.wait(line=3, selected="س + ع")
+    assert "ع <= 10" in (app.state()["selected"] for _ in click_each_line_of_assembly(app))
+    app.wait(lambda state: "ع <= 10" in state["highlights"])
 
     app.key("ctrl+4", "ctrl+shift+e")
     app.choose_file(app.folder / "flow.svg")

@@ -37,6 +37,8 @@ typedef struct Checker {
     Map members;                       /* by tag and name: a Field, or an enumerator's Symbol */
     Map tags;                          /* the Declaration of each type that has a tag */
     uint32_t tag_count;
+    VEC(const Name *) macros; /* gathered for the first suggestion */
+    bool has_gathered_macros;
 
     Declaration *function;
     Symbol *extra_arguments; /* the hidden parameter of a variadic function */

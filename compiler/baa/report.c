@@ -84,9 +84,12 @@ static void offer_top_level(Checker *c, Suggestion *suggestion, bool wants_types
 
 static void offer_macros(Checker *c, Suggestion *suggestion) {
     const NameTable *names = &c->unit->names;
-    for (uint32_t i = 0; i < names->capacity; i++)
+    for (uint32_t i = 0; !c->has_gathered_macros && i < names->capacity; i++)
         if (names->slots[i] != NULL && names->slots[i]->tag & TAG_MACRO)
-            suggestion_offer(suggestion, names->slots[i]->text);
+            VEC_PUSH(c->arena, c->macros, names->slots[i]);
+    c->has_gathered_macros = true;
+    VEC_EACH(i, c->macros)
+        suggestion_offer(suggestion, c->macros.items[i]->text);
 }
 
 static const Symbol *find_enum_with(Checker *c, const Name *enumerator) {

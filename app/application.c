@@ -70,6 +70,7 @@ static void switch_language(gpointer data) {
     for (guint i = 0; i < documents->len; i++)
         name_ir(self, documents->pdata[i]);
     mijhar_workspace_recompile(self->workspace);
+    mijhar_runner_reword(self->runner);
     make_window(self);
     gtk_window_present(GTK_WINDOW(self->window));
     g_application_release(G_APPLICATION(self));

@@ -22,8 +22,6 @@ G_GNUC_UNUSED static const char *const borrowed[] = {
     N_("Dismiss"),
     N_("Legal"),
     N_("No Results Found"),
-    N_("Page_Down"),
-    N_("Page_Up"),
     N_("Preferences"),
     N_("Search"),
     N_("Search preferences"),

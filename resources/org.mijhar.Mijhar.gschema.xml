@@ -66,8 +66,8 @@
       <summary>The editor's width, or 0 for a share of the window's</summary>
     </key>
     <key name="panel-height" type="i">
-      <default>170</default>
-      <summary>The bottom panel's height</summary>
+      <default>0</default>
+      <summary>The bottom panel's height, or 0 for a share of the window's</summary>
     </key>
     <key name="show-sidebar" type="b">
       <default>false</default>

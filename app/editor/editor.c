@@ -272,6 +272,15 @@ static gboolean grab_focus(GtkWidget *widget) {
     return gtk_widget_grab_focus(GTK_WIDGET(MIJHAR_EDITOR(widget)->view));
 }
 
+/* The buffer may outlive the editor, and so may the gutter, which GtkSourceView keeps alive. */
+static void leave_buffer(MijharEditor *self) {
+    GtkTextTag *tags[] = {self->link.selected, self->problems.error, self->problems.warning};
+    g_signal_handlers_disconnect_by_data(self->buffer, self->gutter);
+    mijhar_code_view_show_invisibles(self->view, FALSE);
+    for (guint i = 0; i < G_N_ELEMENTS(tags); i++)
+        gtk_text_tag_table_remove(gtk_text_buffer_get_tag_table(self->buffer), tags[i]);
+}
+
 static void dispose(GObject *object) {
     MijharEditor *self = MIJHAR_EDITOR(object);
     g_cancellable_cancel(self->cancellable);
@@ -280,8 +289,7 @@ static void dispose(GObject *object) {
         g_signal_handlers_disconnect_by_data(self->model, self);
         g_clear_object(&self->actions);
         link_clear(self);
-        /* GtkSourceView would keep it alive, and the buffer may outlive the editor. */
-        g_signal_handlers_disconnect_by_data(self->buffer, self->gutter);
+        leave_buffer(self);
     }
     /* The parts outlive their widgets, which report the loss of the pointer and the focus. */
     for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(self))) != NULL;)

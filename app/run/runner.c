@@ -17,6 +17,9 @@ struct _MijharRunner {
     char *folder;
     Process *process;
     gboolean is_stopping;
+    gboolean has_exited; /* by itself, with this wait status */
+    int status;
+    gboolean is_right_to_left;
 };
 
 G_DEFINE_FINAL_TYPE(MijharRunner, mijhar_runner, G_TYPE_OBJECT)
@@ -54,6 +57,16 @@ static void on_output(const char *bytes, gsize size, gpointer data) {
     mijhar_transcript_feed(MIJHAR_RUNNER(data)->transcript, bytes, size);
 }
 
+static Outcome explain_exit(MijharRunner *self) {
+    g_autofree char *tail = mijhar_transcript_dup_tail(self->transcript);
+    return outcome_of_exit(self->status, tail);
+}
+
+void mijhar_runner_reword(MijharRunner *self) {
+    if (self->has_exited)
+        end_with(self, explain_exit(self));
+}
+
 static void on_exited(int status, gpointer data) {
     MijharRunner *self = data;
     mijhar_transcript_finish(self->transcript);
@@ -61,8 +74,9 @@ static void on_exited(int status, gpointer data) {
         end(self, OUTCOME_STOPPED, _("The program was stopped."));
         return;
     }
-    g_autofree char *tail = mijhar_transcript_dup_tail(self->transcript);
-    Outcome outcome = outcome_of_exit(status, tail);
+    self->has_exited = TRUE;
+    self->status = status;
+    Outcome outcome = explain_exit(self);
     if (outcome.location != NULL)
         mijhar_transcript_link(self->transcript, outcome.location);
     end_with(self, outcome);
@@ -132,7 +146,10 @@ static gboolean begin(MijharRunner *self) {
     outcome_clear(&self->outcome);
     mijhar_transcript_clear(self->transcript);
     forget_missing_sources(self);
+    self->has_exited = FALSE;
     MijharDocument *document = mijhar_workspace_get_active(self->workspace);
+    const Language *language = mijhar_document_get_language(document);
+    self->is_right_to_left = language != NULL && language->is_right_to_left;
     if (mijhar_workspace_get_program(self->workspace) != mijhar_document_get_program(document) ||
         path_is_source(mijhar_document_get_source_path(document)))
         return TRUE;
@@ -205,6 +222,10 @@ void mijhar_runner_end_input(MijharRunner *self) {
 
 RunnerState mijhar_runner_get_state(MijharRunner *self) {
     return self->state;
+}
+
+gboolean mijhar_runner_is_right_to_left(MijharRunner *self) {
+    return self->is_right_to_left;
 }
 
 const Outcome *mijhar_runner_get_outcome(MijharRunner *self) {

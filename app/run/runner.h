@@ -24,8 +24,12 @@ void mijhar_runner_build(MijharRunner *self, const char *output);
 void mijhar_runner_stop(MijharRunner *self);
 void mijhar_runner_send_line(MijharRunner *self, const char *line);
 void mijhar_runner_end_input(MijharRunner *self);
+/* Says how the program ended again, in the language of the moment. */
+void mijhar_runner_reword(MijharRunner *self);
 
 RunnerState mijhar_runner_get_state(MijharRunner *self);
+/* Whether the program's language is. */
+gboolean mijhar_runner_is_right_to_left(MijharRunner *self);
 const Outcome *mijhar_runner_get_outcome(MijharRunner *self);
 MijharTranscript *mijhar_runner_get_transcript(MijharRunner *self);
 /* Those of the last build if its source was faulty, else NULL. */

@@ -56,6 +56,10 @@ static void on_runner_changed(MijharConsole *self) {
     gboolean is_running = mijhar_runner_get_state(self->runner) == RUNNER_RUNNING;
     show_outcome(self, mijhar_runner_get_outcome(self->runner));
     gtk_stack_set_visible_child_name(self->footer, is_running ? "input" : "outcome");
+    /* This decides only for lines with no letter, such as a row of numbers. */
+    gtk_widget_set_direction(GTK_WIDGET(self->view), mijhar_runner_is_right_to_left(self->runner)
+                                                         ? GTK_TEXT_DIR_NONE
+                                                         : GTK_TEXT_DIR_LTR);
     if (is_running) {
         self->follows = TRUE;
         gtk_widget_grab_focus(GTK_WIDGET(self->input));

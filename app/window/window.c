@@ -6,6 +6,7 @@
 
 #define TOAST_SECONDS 7
 #define EDITOR_SHARE 0.36
+#define PANEL_SHARE 0.24
 #define BARS_HEIGHT 80
 #define HANDLE_HEIGHT 1
 
@@ -38,6 +39,8 @@ void mijhar_window_reveal_panel(MijharWindow *self, gboolean is_shown) {
         room -= BARS_HEIGHT;
     }
     int height = g_settings_get_int(self->settings, "panel-height");
+    if (height <= 0)
+        height = (int)(room * PANEL_SHARE);
     gtk_paned_set_position(self->rows, MAX(room - height - HANDLE_HEIGHT, 0));
     gtk_widget_set_visible(GTK_WIDGET(self->panel), is_shown);
 }

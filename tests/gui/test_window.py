@@ -15,7 +15,7 @@ KEYS = {"a": 38, "s": 39, "f": 41, "z": 52, "x": 53, "v": 55, "n": 57, "w": 25, 
 # What stays in Latin letters in the Arabic window.
 NAMES = re.compile(
     r"\S+\.(baa|c|sq|ir)|O[012]|F\d+|UTF-\S+|BOM|Windows-1256|CRLF|LF|CR|English|YAPL|SSA|if|&mut"
-    r"|PgUp|PgDn|Ctrl|Shift|Alt|First-Compiler|Writing a C Compiler|DejaVu Sans Mono|Book|\b[A-Z]\b"
+    r"|Page_Up|Page_Down|Ctrl|Shift|Alt|First-Compiler|Writing a C Compiler|DejaVu Sans Mono|Book|\b[A-Z]\b"
 )
 
 
@@ -83,11 +83,12 @@ def test_switching_language_mirrors_the_window_and_loses_nothing(app):
     app.wait(console="ما اسمك؟\nAda\nأهلًا يا Ada\n", runner="idle")
     app.key("ctrl+z")
     app.wait(text=original)
+    app.activate("app.language::ar")
+    app.wait(outcome="انتهى البرنامج برمز الخروج ٠.")
 
+    app.activate("app.language::en")
     app.stop()
     app.start().wait(language="en")
-    app.activate("app.language::ar")
-    app.find(text="شغّل")
 
 
 @pytest.mark.once

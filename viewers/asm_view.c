@@ -75,9 +75,11 @@ static bool is_watched(const MijharAsmView *self, guint row) {
 /* Identities belong to a function, so elsewhere only the span counts. */
 static Emphasis emphasis_of(const MijharAsmView *self, guint row) {
     guint index = line_index(self, row);
-    if (is_watched(self, row))
-        return highlight_line(&self->highlight, line_at(self, row)->line,
-                              line_at(self, row)->block);
+    const AsmLine *line = line_at(self, row);
+if (is_watched(self, row) && line->kind == ASM_LABEL && line->block != 0)
+    return line->block == self->highlight.block ? EMPHASIS_PRIMARY : EMPHASIS_NONE;
+if (is_watched(self, row))
+        return highlight_line(&self->highlight, line->line, line->block);
     return span_match_has(&self->highlight.match, self->index->spans[index]) ? EMPHASIS_RELATED
                                                                              : EMPHASIS_NONE;
 }
@@ -110,13 +112,13 @@ static void draw_row(gpointer view, Pen *pen, guint row) {
     const AsmLine *line = line_at(self, row);
     const Unit *unit = &self->compilation->unit;
     guint source_line = line->kind == ASM_INSTRUCTION ? locate_line(unit, line->line->span) : 0;
-    if (source_line != 0)
-        pen_fill_row(pen, palette_source_line(source_line, pen->dark));
+    Emphasis emphasis = emphasis_of(self, row);
+if (source_line != 0 && emphasis == EMPHASIS_NONE) pen_fill_row(pen, palette_source_line(source_line, pen->dark));
     if (row > 0 && g_strcmp0(line->function, line_at(self, row - 1)->function) != 0)
         pen_box(pen, GRAPHENE_RECT_INIT(pen->scroll, 0, pen->width, 1), 0,
                 palette_wash(INK_DIM, 0.35F, pen->dark));
     double x = pen_source_gutter(pen, source_line, unit->file->line_count);
-    highlight_draw(pen, emphasis_of(self, row));
+    highlight_draw(pen, emphasis);
     if (self->profile != NULL) {
         guint64 count = count_of(self, line);
         bool starts_block = row == 0 || line_at(self, row - 1)->block != line->block;

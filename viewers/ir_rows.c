@@ -128,8 +128,7 @@ static void draw_reason(const IrRows *rows, Pen *pen, double x, const DiffRow *r
 static double draw_gutters(const IrRows *rows, Pen *pen, const DiffRow *row) {
     const Line *line = row->kind == DIFF_LINE ? diff_row_line(row) : NULL;
     guint source_line = line != NULL ? locate_line(rows->unit, line->span) : 0;
-    if (source_line != 0 && rows->diff.before == rows->diff.after)
-        pen_fill_row(pen, palette_source_line(source_line, pen->dark));
+    if (source_line != 0 && rows->diff.before == rows->diff.after && ir_rows_emphasis(rows, row) == EMPHASIS_NONE) pen_fill_row(pen, palette_source_line(source_line, pen->dark));
     double x = pen_source_gutter(pen, source_line, rows->unit->file->line_count);
     if (rows->profile == NULL)
         return x;

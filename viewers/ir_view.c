@@ -2,14 +2,26 @@
 #include "viewers/ir_view.h"
 
 #include "viewers/ir_rows.h"
+#include "viewers/job.h"
 #include "viewers/step_text.h"
 #include "viewers/steps.h"
 #include "viewers/typeset.h"
 
 #define PREVIOUS_STEP G_MAXUINT
+#define MOST_LINES_AT_ONCE 20000 /* a larger diff is made on a worker */
 #define LESSON_LINES 2
 #define LIFE_HEIGHT 132
 #define ROOM_FOR_LIFE 680 /* the height of a window in which it starts open */
+
+/* A diff for a worker to make. */
+typedef struct Order {
+    MijharModel *model;
+    Compilation *compilation;
+    const History *history;
+    DiffOptions options;
+    Diff diff;
+    bool is_done;
+} Order;
 
 struct _MijharIrView {
     MijharView parent_instance;
@@ -22,7 +34,8 @@ struct _MijharIrView {
     GtkWidget *life;
 
     IrRows rows;
-    Piece clicked;
+Order *order;
+Piece clicked;
     guint selected_row;
     /* What the rows were last built for. */
     char *function;
@@ -121,8 +134,7 @@ void mijhar_ir_view_walk(MijharIrView *self, int direction) {
     guint index = direction > 0 ? stops_before(self, cursor + 1) : stops_before(self, cursor) - 1;
     while (index >= diff->stops.count) {
         guint next = steps_neighbour(self->rows.history, self->step, direction, true);
-        if (next == self->step)
-            return;
+        if (next == self->step || self->order != NULL) return;
         mijhar_model_set_step(model, next);
         index = direction > 0 ? 0 : diff->stops.count - 1;
     }
@@ -186,6 +198,57 @@ static guint find_selection(MijharIrView *self) {
     return best.row;
 }
 
+static void make_diff(GTask *task, gpointer view, gpointer data, GCancellable *cancellable) {
+    Order *order = data;
+    diff_build(&order->diff, order->history, order->options);
+    g_task_return_boolean(task, TRUE);
+}
+
+static void on_diff_made(GObject *view, GAsyncResult *result, gpointer data) {
+    Order *order = data;
+    order->is_done = true;
+    mijhar_view_refresh(view);
+    if (MIJHAR_IR_VIEW(view)->order == order)
+        MIJHAR_IR_VIEW(view)->order = NULL;
+    diff_clear(&order->diff);
+    job_discard(order->compilation);
+    mijhar_model_release(order->model);
+    g_object_unref(order->model);
+    g_free(order);
+}
+
+static bool is_order_for(const Order *order, const IrRows *rows) {
+    return order->history == rows->history && order->options.from == rows->options.from &&
+           order->options.to == rows->options.to && order->options.is_split == rows->options.is_split &&
+           order->options.shows_reasons == rows->options.shows_reasons;
+}
+
+/* False while a worker is making it; the view is then rebuilt once more. */
+static bool obtain_diff(MijharIrView *self, MijharModel *model) {
+    IrRows *rows = &self->rows;
+    const Step *steps = rows->history->steps.items;
+    if (steps[rows->options.from].snapshot->inst_count + steps[rows->options.to].snapshot->inst_count <= MOST_LINES_AT_ONCE) {
+        diff_build(&rows->diff, rows->history, rows->options);
+        return true;
+    }
+    diff_clear(&rows->diff);
+    Order *order = self->order;
+    if (order != NULL && !order->is_done)
+        return false;
+    if (order != NULL && is_order_for(order, rows)) {
+        rows->diff = order->diff;
+        order->diff = (Diff){0};
+        return true;
+    }
+    order = self->order = g_new(Order, 1);
+    *order = (Order){g_object_ref(model), compilation_ref(mijhar_model_get_good(model)), rows->history, rows->options};
+    mijhar_model_hold(model);
+    g_autoptr(GTask) task = g_task_new(self, NULL, on_diff_made, order);
+    g_task_set_task_data(task, order, NULL);
+    g_task_run_in_thread(task, make_diff);
+    return false;
+}
+
 static const char *rebuild(MijharView *view, MijharModel *model) {
     MijharIrView *self = MIJHAR_IR_VIEW(view);
     IrRows *rows = &self->rows;
@@ -196,8 +259,8 @@ static const char *rebuild(MijharView *view, MijharModel *model) {
     guint step = mijhar_model_get_step(model);
     rows->unit = &mijhar_model_get_good(model)->unit;
     rows->options = read_options(self, rows->history, step);
-    diff_build(&rows->diff, rows->history, rows->options);
-    rows->is_before_rtl = typeset_is_rtl(rows->diff.before);
+    if (!obtain_diff(self, model)) return _("Comparing the steps of a very large function…");
+rows->is_before_rtl = typeset_is_rtl(rows->diff.before);
     rows->is_after_rtl = typeset_is_rtl(rows->diff.after);
     read_profile(rows, model);
     controls_set_sentence(self->lesson, _(rows->history->steps.items[step].info->explanation));

@@ -16,10 +16,14 @@ static gpointer new_discarder(gpointer unused) {
     return g_thread_pool_new(discard_compilation, NULL, 1, FALSE, NULL);
 }
 
-static void outcome_clear(gpointer data) {
+void job_discard(Compilation *compilation) {
     static GOnce discarder = G_ONCE_INIT;
+    g_thread_pool_push(g_once(&discarder, new_discarder, NULL), compilation, NULL);
+}
+
+static void outcome_clear(gpointer data) {
     Outcome *outcome = data;
-    g_thread_pool_push(g_once(&discarder, new_discarder, NULL), outcome->compilation, NULL);
+    job_discard(outcome->compilation);
     asm_index_free(outcome->asm_index);
     draft_unref(outcome->draft);
     g_free(outcome->wanted_function);

@@ -7,6 +7,9 @@
 #include "viewers/locate.h"
 #include "viewers/recipe.h"
 
+/* Drops a reference on another thread, since freeing a large compilation takes long. */
+void job_discard(Compilation *compilation);
+
 /* A compilation with what was prepared from it. Likewise shared. */
 typedef struct Outcome {
     Draft *draft;
@@ -17,7 +20,6 @@ typedef struct Outcome {
 } Outcome;
 
 Outcome *outcome_ref(Outcome *outcome);
-/* The last reference is freed on another thread, since that can take long. */
 void outcome_unref(Outcome *outcome);
 
 typedef struct Job {

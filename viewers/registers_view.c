@@ -112,10 +112,9 @@ static void draw_row(gpointer view, Pen *pen, guint index) {
     self->lanes_x = self->pressure_x + PRESSURE_CELLS * pen->cell;
     double share = (pen->width - self->lanes_x - 12) / MAX(self->place_of_lane->len, 1);
     self->lane_width = floor(CLAMP(share, LANE_CELLS * pen->cell, WIDEST_LANE_CELLS * pen->cell));
-    if (line != 0)
-        pen_fill(pen, x, self->pressure_x - x, palette_source_line(line, pen->dark));
-    if (is_code)
-        highlight_draw(pen, highlight_line(&self->highlight, row->line, 0));
+    Emphasis emphasis = is_code ? highlight_line(&self->highlight, row->line, 0) : EMPHASIS_NONE;
+if (line != 0 && emphasis == EMPHASIS_NONE) pen_fill(pen, x, self->pressure_x - x, palette_source_line(line, pen->dark));
+    highlight_draw(pen, emphasis);
     if (is_code && row->is_call)
         pen_fill(pen, self->lanes_x, self->place_of_lane->len * self->lane_width,
                  palette_wash(INK_RED, 0.08F, pen->dark));

@@ -57,10 +57,10 @@ static void draw_row(gpointer view, Pen *pen, guint row) {
     MijharTokensView *self = view;
     const ShownToken *token = &self->unit->tokens.items[row];
     guint line = locate_line(self->unit, token->span);
-    if (line != 0)
-        pen_fill_row(pen, palette_source_line(line, pen->dark));
     if (is_selected(self, token))
         pen_select_row(pen, true);
+else if (line != 0)
+        pen_fill_row(pen, palette_source_line(line, pen->dark));
 
     g_autofree char *place = describe_place(self->unit, token->span);
     g_autofree char *spelling = g_strndup(token->text, MIN(token->length, SHOWN_BYTES));

@@ -76,9 +76,9 @@ static bool is_watched(const MijharAsmView *self, guint row) {
 static Emphasis emphasis_of(const MijharAsmView *self, guint row) {
     guint index = line_index(self, row);
     const AsmLine *line = line_at(self, row);
-if (is_watched(self, row) && line->kind == ASM_LABEL && line->block != 0)
-    return line->block == self->highlight.block ? EMPHASIS_PRIMARY : EMPHASIS_NONE;
-if (is_watched(self, row))
+    if (is_watched(self, row) && line->kind == ASM_LABEL && line->block != 0)
+        return line->block == self->highlight.block ? EMPHASIS_PRIMARY : EMPHASIS_NONE;
+    if (is_watched(self, row))
         return highlight_line(&self->highlight, line->line, line->block);
     return span_match_has(&self->highlight.match, self->index->spans[index]) ? EMPHASIS_RELATED
                                                                              : EMPHASIS_NONE;
@@ -98,7 +98,7 @@ static double draw_encoding(const MijharAsmView *self, Pen *pen, double x, const
         write_bytes(text, line, SHOWN_BYTES);
         pen_text(pen, x + 6, text->str, (TextStyle){FACE_SMALL, INK_DIM});
     }
-    return x + (digits + 2 + 3 * SHOWN_BYTES) * pen->cell * 0.8;
+    return x + (digits + 2 + 3 * SHOWN_BYTES) * pen->cell * 0.85 + 6;
 }
 
 static guint64 count_of(const MijharAsmView *self, const AsmLine *line) {
@@ -113,7 +113,8 @@ static void draw_row(gpointer view, Pen *pen, guint row) {
     const Unit *unit = &self->compilation->unit;
     guint source_line = line->kind == ASM_INSTRUCTION ? locate_line(unit, line->line->span) : 0;
     Emphasis emphasis = emphasis_of(self, row);
-if (source_line != 0 && emphasis == EMPHASIS_NONE) pen_fill_row(pen, palette_source_line(source_line, pen->dark));
+    if (source_line != 0 && emphasis == EMPHASIS_NONE)
+        pen_fill_row(pen, palette_source_line(source_line, pen->dark));
     if (row > 0 && g_strcmp0(line->function, line_at(self, row - 1)->function) != 0)
         pen_box(pen, GRAPHENE_RECT_INIT(pen->scroll, 0, pen->width, 1), 0,
                 palette_wash(INK_DIM, 0.35F, pen->dark));

@@ -104,10 +104,14 @@ static void set_view(MijharExplorer *self, guint half, ViewId id) {
     g_object_notify_by_pspec(G_OBJECT(self), properties[PROP_VIEW + half]);
 }
 
-/* A comparison starts with the same view on both sides. */
+/* A comparison starts with the same view on both sides, and past the lowered IR, which settings
+ * hardly change. */
 static void on_comparison_changed(MijharExplorer *self) {
-    if (mijhar_comparison_get_model(self->comparison) != self->model)
+    if (mijhar_comparison_get_model(self->comparison) != self->model) {
         set_view(self, 1, self->halves[0].view);
+        if (mijhar_model_get_step(self->model) == 0)
+            mijhar_model_set_step(self->model, MIJHAR_STEP_OPTIMIZED);
+    }
     arrange(self);
 }
 
@@ -283,7 +287,8 @@ static void build_half(MijharExplorer *self, guint index, GtkWidget *step_bars) 
                                  self);
     }
     half->pane = controls_add(half->box, g_object_new(MIJHAR_TYPE_PANE, "vexpand", TRUE, NULL));
-    half->step_bar = controls_add(step_bars, g_object_new(MIJHAR_TYPE_STEP_BAR, NULL));
+    half->step_bar =
+        controls_add(step_bars, g_object_new(MIJHAR_TYPE_STEP_BAR, "valign", GTK_ALIGN_END, NULL));
 }
 
 static void mijhar_explorer_init(MijharExplorer *self) {

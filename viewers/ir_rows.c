@@ -128,15 +128,18 @@ static void draw_reason(const IrRows *rows, Pen *pen, double x, const DiffRow *r
 static double draw_gutters(const IrRows *rows, Pen *pen, const DiffRow *row) {
     const Line *line = row->kind == DIFF_LINE ? diff_row_line(row) : NULL;
     guint source_line = line != NULL ? locate_line(rows->unit, line->span) : 0;
-    if (source_line != 0 && rows->diff.before == rows->diff.after && ir_rows_emphasis(rows, row) == EMPHASIS_NONE) pen_fill_row(pen, palette_source_line(source_line, pen->dark));
+    if (source_line != 0 && rows->diff.before == rows->diff.after &&
+        ir_rows_emphasis(rows, row) == EMPHASIS_NONE)
+        pen_fill_row(pen, palette_source_line(source_line, pen->dark));
     double x = pen_source_gutter(pen, source_line, rows->unit->file->line_count);
     if (rows->profile == NULL)
         return x;
-    bool has_run = row->block != NULL && !diff_row_is_earlier(row);
     guint64 count =
-        has_run ? profile_block_count(rows->profile, rows->history->function_name, row->block->id)
-                : 0;
-    return pen_heat(pen, x, count, rows->busiest, has_run && row->kind == DIFF_LABEL);
+        row->block != NULL
+            ? profile_block_count(rows->profile, rows->history->function_name, row->block->id)
+            : 0;
+    bool is_code = row->kind == DIFF_LABEL || row->kind == DIFF_LINE;
+    return pen_heat(pen, x, count, rows->busiest, is_code && !diff_row_is_earlier(row));
 }
 
 void ir_rows_draw(const IrRows *rows, Pen *pen, const DiffRow *row) {

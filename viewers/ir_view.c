@@ -8,6 +8,7 @@
 #include "viewers/typeset.h"
 
 #define PREVIOUS_STEP G_MAXUINT
+#define NO_STEP (G_MAXUINT - 1)
 #define MOST_LINES_AT_ONCE 20000 /* a larger diff is made on a worker */
 #define LESSON_LINES 2
 #define LIFE_HEIGHT 132
@@ -34,8 +35,8 @@ struct _MijharIrView {
     GtkWidget *life;
 
     IrRows rows;
-Order *order;
-Piece clicked;
+    Order *order;
+    Piece clicked;
     guint selected_row;
     /* What the rows were last built for. */
     char *function;
@@ -134,7 +135,8 @@ void mijhar_ir_view_walk(MijharIrView *self, int direction) {
     guint index = direction > 0 ? stops_before(self, cursor + 1) : stops_before(self, cursor) - 1;
     while (index >= diff->stops.count) {
         guint next = steps_neighbour(self->rows.history, self->step, direction, true);
-        if (next == self->step || self->order != NULL) return;
+        if (next == self->step || self->order != NULL)
+            return;
         mijhar_model_set_step(model, next);
         index = direction > 0 ? 0 : diff->stops.count - 1;
     }
@@ -147,6 +149,7 @@ static void fill_base_menu(GtkMenuButton *button, gpointer view) {
     MijharIrView *self = view;
     const History *history = self->rows.history;
     g_autoptr(GMenu) menu = g_menu_new();
+    controls_menu_append(menu, _("The code alone"), "ir.base", g_variant_new_uint32(NO_STEP));
     controls_menu_append(menu, _("The previous step"), "ir.base",
                          g_variant_new_uint32(PREVIOUS_STEP));
     VEC_EACH(i, history->steps) {
@@ -159,14 +162,15 @@ static void fill_base_menu(GtkMenuButton *button, gpointer view) {
 
 static DiffOptions read_options(MijharIrView *self, const History *history, guint step) {
     guint base = controls_get_state(self->actions, "base");
-    g_autofree char *title = NULL;
-    if (base >= history->steps.count)
-        base = step > 0 ? step - 1 : 0;
-    else
-        title = steps_title(history, base);
-    g_autofree char *text =
-        title != NULL ? g_strdup_printf(_("Since %s"), title) : g_strdup(_("Since the last step"));
-    gtk_label_set_label(self->base_label, text);
+    if (base < history->steps.count) {
+        g_autofree char *title = steps_title(history, base);
+        g_autofree char *text = g_strdup_printf(_("Since %s"), title);
+        gtk_label_set_label(self->base_label, text);
+    } else {
+        gtk_label_set_label(self->base_label,
+                            base == NO_STEP ? _("The code alone") : _("Since the previous step"));
+        base = base == NO_STEP || step == 0 ? step : step - 1;
+    }
     return (DiffOptions){MIN(base, step), MAX(base, step),
                          controls_get_state(self->actions, "split"),
                          controls_get_state(self->actions, "reasons")};
@@ -219,7 +223,8 @@ static void on_diff_made(GObject *view, GAsyncResult *result, gpointer data) {
 
 static bool is_order_for(const Order *order, const IrRows *rows) {
     return order->history == rows->history && order->options.from == rows->options.from &&
-           order->options.to == rows->options.to && order->options.is_split == rows->options.is_split &&
+           order->options.to == rows->options.to &&
+           order->options.is_split == rows->options.is_split &&
            order->options.shows_reasons == rows->options.shows_reasons;
 }
 
@@ -227,7 +232,9 @@ static bool is_order_for(const Order *order, const IrRows *rows) {
 static bool obtain_diff(MijharIrView *self, MijharModel *model) {
     IrRows *rows = &self->rows;
     const Step *steps = rows->history->steps.items;
-    if (steps[rows->options.from].snapshot->inst_count + steps[rows->options.to].snapshot->inst_count <= MOST_LINES_AT_ONCE) {
+    if (steps[rows->options.from].snapshot->inst_count +
+            steps[rows->options.to].snapshot->inst_count <=
+        MOST_LINES_AT_ONCE) {
         diff_build(&rows->diff, rows->history, rows->options);
         return true;
     }
@@ -241,7 +248,8 @@ static bool obtain_diff(MijharIrView *self, MijharModel *model) {
         return true;
     }
     order = self->order = g_new(Order, 1);
-    *order = (Order){g_object_ref(model), compilation_ref(mijhar_model_get_good(model)), rows->history, rows->options};
+    *order = (Order){g_object_ref(model), compilation_ref(mijhar_model_get_good(model)),
+                     rows->history, rows->options};
     mijhar_model_hold(model);
     g_autoptr(GTask) task = g_task_new(self, NULL, on_diff_made, order);
     g_task_set_task_data(task, order, NULL);
@@ -259,8 +267,9 @@ static const char *rebuild(MijharView *view, MijharModel *model) {
     guint step = mijhar_model_get_step(model);
     rows->unit = &mijhar_model_get_good(model)->unit;
     rows->options = read_options(self, rows->history, step);
-    if (!obtain_diff(self, model)) return _("Comparing the steps of a very large function…");
-rows->is_before_rtl = typeset_is_rtl(rows->diff.before);
+    if (!obtain_diff(self, model))
+        return _("Comparing the steps of a very large function…");
+    rows->is_before_rtl = typeset_is_rtl(rows->diff.before);
     rows->is_after_rtl = typeset_is_rtl(rows->diff.after);
     read_profile(rows, model);
     controls_set_sentence(self->lesson, _(rows->history->steps.items[step].info->explanation));

@@ -113,7 +113,8 @@ static void draw_row(gpointer view, Pen *pen, guint index) {
     double share = (pen->width - self->lanes_x - 12) / MAX(self->place_of_lane->len, 1);
     self->lane_width = floor(CLAMP(share, LANE_CELLS * pen->cell, WIDEST_LANE_CELLS * pen->cell));
     Emphasis emphasis = is_code ? highlight_line(&self->highlight, row->line, 0) : EMPHASIS_NONE;
-if (line != 0 && emphasis == EMPHASIS_NONE) pen_fill(pen, x, self->pressure_x - x, palette_source_line(line, pen->dark));
+    if (line != 0 && emphasis == EMPHASIS_NONE)
+        pen_fill(pen, x, self->pressure_x - x, palette_source_line(line, pen->dark));
     highlight_draw(pen, emphasis);
     if (is_code && row->is_call)
         pen_fill(pen, self->lanes_x, self->place_of_lane->len * self->lane_width,

@@ -59,7 +59,7 @@ static void draw_row(gpointer view, Pen *pen, guint row) {
     guint line = locate_line(self->unit, token->span);
     if (is_selected(self, token))
         pen_select_row(pen, true);
-else if (line != 0)
+    else if (line != 0)
         pen_fill_row(pen, palette_source_line(line, pen->dark));
 
     g_autofree char *place = describe_place(self->unit, token->span);

@@ -28,8 +28,10 @@ static void draw(Stand *stand) {
 }
 
 static void set_up(Stand *stand, gconstpointer unused) {
-    gtk_disable_setlocale();
-    adw_init();
+    if (!adw_is_initialized()) {
+        gtk_disable_setlocale();
+        adw_init();
+    }
     stand->model = model_of("a.c", sample);
     stand->explorer = g_object_new(MIJHAR_TYPE_EXPLORER, "model", stand->model, NULL);
     stand->window = g_object_new(GTK_TYPE_WINDOW, "child", stand->explorer, "default-width", 640,
@@ -192,17 +194,18 @@ static void test_what_if(Stand *stand, gconstpointer unused) {
 }
 
 static void test_a_very_large_function(Stand *stand, gconstpointer unused) {
-g_autoptr(GString) text = g_string_new("int f(int x) {\n");
-for (guint i = 0; i < 4000; i++) g_string_append_printf(text, "x = x * x + %u;\n", i);
-edit(stand->model, g_string_append(text, "return x ^ 1;\n}\n")->str);
-put_caret(stand->model, "^ 1");
-mijhar_model_set_step(stand->model, 0);
-mijhar_model_set_step(stand->model, MIJHAR_STEP_LAST);
-mijhar_model_set_step(stand->model, step_named(stand->model, "mem2reg"));
-draw(stand);
-g_assert_cmpuint(row_with(listing(stand, 0), "- "), !=, LISTING_NO_ROW);
-g_assert_cmpuint(row_with(listing(stand, 0), "xor"), >, 20000);
-g_assert_true(mijhar_listing_shows(listing(stand, 0), row_with(listing(stand, 0), "xor")));
+    g_autoptr(GString) text = g_string_new("int f(int x) {\n");
+    for (guint i = 0; i < 4000; i++)
+        g_string_append_printf(text, "x = x * x + %u;\n", i);
+    edit(stand->model, g_string_append(text, "return x ^ 1;\n}\n")->str);
+    put_caret(stand->model, "^ 1");
+    mijhar_model_set_step(stand->model, 0);
+    mijhar_model_set_step(stand->model, MIJHAR_STEP_LAST);
+    mijhar_model_set_step(stand->model, step_named(stand->model, "mem2reg"));
+    draw(stand);
+    g_assert_cmpuint(row_with(listing(stand, 0), "- "), !=, LISTING_NO_ROW);
+    g_assert_cmpuint(row_with(listing(stand, 0), "xor"), >, 20000);
+    g_assert_true(mijhar_listing_shows(listing(stand, 0), row_with(listing(stand, 0), "xor")));
 }
 
 static void keep_text(MijharModel *model, const char *name, const char *text, char **kept) {
@@ -302,7 +305,7 @@ void add_window_tests(void) {
         {"/window/failed-pass", test_a_failed_pass_is_named},
         {"/window/what-if", test_what_if},
         {"/window/large", test_a_very_large_function},
-{"/window/document", test_a_step_as_a_document},
+        {"/window/document", test_a_step_as_a_document},
         {"/window/run", test_running_a_step},
         {"/window/stop", test_stopping_a_run},
         {"/window/borrows", test_borrows},

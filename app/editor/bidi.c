@@ -12,6 +12,7 @@
 #include <fribidi.h>
 
 #define EXPORTED __attribute__((visibility("default")))
+#define HANGING_COLUMNS 4
 #define MARKER "MijharCode"
 #define COMMENT_FEATURE "mjhr=0" /* no font has it, so it draws nothing differently */
 
@@ -126,8 +127,7 @@ static void classify_prose(Classes *classes, const Prose *prose) {
         retype(classes, classes->index - 1, isolate_for(classes, prose->body_end));
     for (; classes->at < prose->body_end; advance(classes)) {
         gboolean opens_escape = strchr("%\\", *classes->at) != NULL;
-        if (opens_escape && g_ascii_isalnum(classes->at[1]) && is_quoted &&
-            classes->line_type == FRIBIDI_TYPE_LTR)
+        if (opens_escape && g_ascii_isalnum(classes->at[1]) && is_quoted)
             retype(classes, classes->index, FRIBIDI_TYPE_LTR);
     }
     int closer = classes->index;
@@ -149,6 +149,17 @@ static void classify_line(const CodeLine *line, FriBidiCharType *types,
     classify_code(&classes, classes.at + strlen(classes.at));
 }
 
+/* The later rows of a wrapped line start further in than its code, so as not to pass for lines. */
+static void hang_wrapped_rows(PangoLayout *layout, const char *text) {
+    if (pango_layout_get_width(layout) <= 0)
+        return;
+    g_autoptr(PangoFontMetrics) metrics =
+        pango_context_get_metrics(pango_layout_get_context(layout), NULL, NULL);
+    gint64 columns = strspn(text, " ") + strspn(text, "\t") * HANGING_COLUMNS + HANGING_COLUMNS;
+    gint64 indent = columns * pango_font_metrics_get_approximate_digit_width(metrics);
+    pango_layout_set_indent(layout, -MIN(indent, pango_layout_get_width(layout) / 2));
+}
+
 static gpointer library_function(gpointer *cache, const char *name) {
     if (g_atomic_pointer_get(cache) == NULL)
         g_atomic_pointer_set(cache, dlsym(RTLD_NEXT, name));
@@ -167,7 +178,8 @@ EXPORTED void pango_layout_get_extents(PangoLayout *layout, PangoRectangle *ink_
                                    rtl ? PANGO_DIRECTION_RTL : PANGO_DIRECTION_LTR);
         pango_layout_set_auto_dir(layout, FALSE);
         pango_layout_set_alignment(layout, rtl ? PANGO_ALIGN_RIGHT : PANGO_ALIGN_LEFT);
-        current_line = &line;
+        hang_wrapped_rows(layout, line.text);
+current_line = &line;
     }
     real(layout, ink_rect, logical_rect);
     current_line = NULL;

@@ -7,7 +7,7 @@
 #include "text.h"
 
 #define DEFAULT_FAMILY "DejaVu Sans Mono"
-#define DEFAULT_POINTS 12.0
+#define DEFAULT_POINTS 11.0
 #define CARET_MARGIN 48
 #define COMMENT_TAG "gtksourceview:context-classes:comment"
 

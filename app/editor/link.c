@@ -14,7 +14,7 @@ static void paint_count(MijharEditor *self, GtkSnapshot *snapshot, const graphen
                         guint64 count) {
     g_autofree char *text = g_strconcat("×", NUMBER(count), NULL);
     g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(self), text);
-    GdkRGBA ink = palette_ink(INK_DIM, editor_is_dark());
+    GdkRGBA ink = palette_wash(INK_TEXT, 0.7F, editor_is_dark());
     int width, height;
     pango_layout_get_pixel_size(layout, &width, &height);
     float x = is_right_to_left(self) ? COUNT_MARGIN : area->size.width - width - COUNT_MARGIN;
@@ -53,7 +53,8 @@ static void paint_line(GtkSnapshot *snapshot, int line, const graphene_rect_t *a
     if (profile != NULL) {
         guint64 count = profile_line_count(profile, line + 1);
         GdkRGBA heat = palette_heat(count, profile_busiest_line_count(profile), editor_is_dark());
-        gtk_snapshot_append_color(snapshot, &heat, area);
+        heat.alpha /= 2; /* the code over it must stay readable */
+gtk_snapshot_append_color(snapshot, &heat, area);
         if (count > 0 && has_room_for_count(self, line, area))
             paint_count(self, snapshot, area, count);
     } else if (self->shows_line_colours && gtk_bitset_contains(self->link.coded_lines, line + 1)) {

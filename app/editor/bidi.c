@@ -153,10 +153,11 @@ static void classify_line(const CodeLine *line, FriBidiCharType *types,
 static void hang_wrapped_rows(PangoLayout *layout, const char *text) {
     if (pango_layout_get_width(layout) <= 0)
         return;
-    g_autoptr(PangoFontMetrics) metrics =
+    PangoFontMetrics *metrics =
         pango_context_get_metrics(pango_layout_get_context(layout), NULL, NULL);
     gint64 columns = strspn(text, " ") + strspn(text, "\t") * HANGING_COLUMNS + HANGING_COLUMNS;
     gint64 indent = columns * pango_font_metrics_get_approximate_digit_width(metrics);
+pango_font_metrics_unref(metrics);
     pango_layout_set_indent(layout, -MIN(indent, pango_layout_get_width(layout) / 2));
 }
 

@@ -36,8 +36,10 @@ gboolean card_hide(Card *card) {
 
 static void start_afresh(Card *card) {
     card_hide(card);
-    for (GtkWidget *child; (child = gtk_widget_get_first_child(card->content)) != NULL;)
-        gtk_box_remove(GTK_BOX(card->content), child);
+    /* A new box, since one that GTK has seen empty no longer grows for text that wraps. */
+    card->content = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
+    gtk_widget_add_css_class(card->content, "card-content");
+    gtk_viewport_set_child(popup_viewport(card->popup), card->content);
     g_clear_pointer(&card->shown, compilation_unref);
     if (card->editor->analysis.is_fresh)
         card->shown = compilation_ref(mijhar_model_get_latest(card->editor->model));
@@ -278,9 +280,7 @@ static GtkEventController *listen(Card *card, gpointer widget, GtkEventControlle
 Card *card_new(MijharEditor *editor) {
     Card *card = g_new0(Card, 1);
     card->editor = editor;
-    card->content = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
-    gtk_widget_add_css_class(card->content, "card-content");
-    card->popup = popup_new(editor, card->content);
+card->popup = popup_new(editor, NULL);
 
     listen(card, card->popup, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(on_key));
     GtkEventController *motions[] = {

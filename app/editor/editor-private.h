@@ -81,6 +81,8 @@ void keys_type(MijharEditor *self, const char *text);
 void popups_install(MijharEditor *self);
 /* A hidden panel that floats over the text. The editor owns it. */
 GtkWidget *popup_new(MijharEditor *self, GtkWidget *content);
+/* What holds its content, which may be NULL until it is shown. */
+GtkViewport *popup_viewport(GtkWidget *popup);
 /* Shows it under a place, or over it where there is more room. */
 void popup_show(MijharEditor *self, GtkWidget *popup, const GtkTextIter *place);
 

@@ -6,6 +6,10 @@
 #define MARGIN 6
 #define MAX_WIDTH 560
 
+GtkViewport *popup_viewport(GtkWidget *popup) {
+return GTK_VIEWPORT(gtk_scrolled_window_get_child(GTK_SCROLLED_WINDOW(popup)));
+}
+
 static GdkRectangle anchor_area(MijharEditor *self, GtkWidget *popup) {
     GtkTextView *view = GTK_TEXT_VIEW(self->view);
     GtkTextIter place;
@@ -19,13 +23,14 @@ static GdkRectangle anchor_area(MijharEditor *self, GtkWidget *popup) {
 }
 
 static gboolean on_get_position(MijharEditor *self, GtkWidget *popup, GdkRectangle *box) {
+if (!gtk_widget_get_visible(popup))
+return FALSE;
     GdkRectangle anchor = anchor_area(self, popup);
     int width = gtk_widget_get_width(GTK_WIDGET(self->overlay));
     int height = gtk_widget_get_height(GTK_WIDGET(self->overlay));
     int top = CLAMP(anchor.y - 2, 0, height),
         bottom = CLAMP(anchor.y + anchor.height + 2, 0, height);
-    GtkWidget *content = gtk_viewport_get_child(
-        GTK_VIEWPORT(gtk_scrolled_window_get_child(GTK_SCROLLED_WINDOW(popup))));
+    GtkWidget *content = gtk_viewport_get_child(popup_viewport(popup));
 
     int least_width, least_height, wanted;
     gtk_widget_measure(popup, GTK_ORIENTATION_HORIZONTAL, -1, &least_width, NULL, NULL, NULL);
@@ -69,7 +74,8 @@ void popups_install(MijharEditor *self) {
 }
 
 GtkWidget *popup_new(MijharEditor *self, GtkWidget *content) {
-    GtkWidget *popup = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", content, "visible", FALSE,
+    GtkWidget *viewport = g_object_new(GTK_TYPE_VIEWPORT, "child", content, "scroll-to-focus", TRUE, NULL);
+GtkWidget *popup = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", viewport, "visible", FALSE,
                                     "hscrollbar-policy", GTK_POLICY_NEVER, "vscrollbar-policy",
                                     GTK_POLICY_EXTERNAL, "overflow", GTK_OVERFLOW_HIDDEN, NULL);
     GtkTextIter caret = buffer_caret(self->buffer);

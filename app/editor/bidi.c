@@ -157,7 +157,7 @@ static void hang_wrapped_rows(PangoLayout *layout, const char *text) {
         pango_context_get_metrics(pango_layout_get_context(layout), NULL, NULL);
     gint64 columns = strspn(text, " ") + strspn(text, "\t") * HANGING_COLUMNS + HANGING_COLUMNS;
     gint64 indent = columns * pango_font_metrics_get_approximate_digit_width(metrics);
-pango_font_metrics_unref(metrics);
+    pango_font_metrics_unref(metrics);
     pango_layout_set_indent(layout, -MIN(indent, pango_layout_get_width(layout) / 2));
 }
 
@@ -180,7 +180,7 @@ EXPORTED void pango_layout_get_extents(PangoLayout *layout, PangoRectangle *ink_
         pango_layout_set_auto_dir(layout, FALSE);
         pango_layout_set_alignment(layout, rtl ? PANGO_ALIGN_RIGHT : PANGO_ALIGN_LEFT);
         hang_wrapped_rows(layout, line.text);
-current_line = &line;
+        current_line = &line;
     }
     real(layout, ink_rect, logical_rect);
     current_line = NULL;

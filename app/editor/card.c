@@ -280,7 +280,7 @@ static GtkEventController *listen(Card *card, gpointer widget, GtkEventControlle
 Card *card_new(MijharEditor *editor) {
     Card *card = g_new0(Card, 1);
     card->editor = editor;
-card->popup = popup_new(editor, NULL);
+    card->popup = popup_new(editor, NULL);
 
     listen(card, card->popup, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(on_key));
     GtkEventController *motions[] = {

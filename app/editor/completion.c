@@ -154,8 +154,8 @@ void completion_caret_moved(Completion *completion) {
 
 static void take_proposal(Completion *completion, int index) {
     MijharEditor *editor = completion->editor;
-    g_autoptr(GArray) proposals = g_array_ref(completion->proposals);
-    const Proposal *proposal = proposal_at(completion, index);
+    g_autoptr(GArray) proposals = g_steal_pointer(&completion->proposals);
+    const Proposal *proposal = &g_array_index(proposals, Proposal, index);
     GtkTextIter caret = buffer_caret(editor->buffer), start = iter_word_start(&caret);
     completion_hide(completion);
     gtk_text_buffer_begin_user_action(editor->buffer);

@@ -54,7 +54,7 @@ static void paint_line(GtkSnapshot *snapshot, int line, const graphene_rect_t *a
         guint64 count = profile_line_count(profile, line + 1);
         GdkRGBA heat = palette_heat(count, profile_busiest_line_count(profile), editor_is_dark());
         heat.alpha /= 2; /* the code over it must stay readable */
-gtk_snapshot_append_color(snapshot, &heat, area);
+        gtk_snapshot_append_color(snapshot, &heat, area);
         if (count > 0 && has_room_for_count(self, line, area))
             paint_count(self, snapshot, area, count);
     } else if (self->shows_line_colours && gtk_bitset_contains(self->link.coded_lines, line + 1)) {

@@ -81,7 +81,7 @@ static void refresh(MijharOutline *self) {
         return;
     Compilation *latest =
         self->editor != NULL ? mijhar_model_get_latest(self->editor->model) : NULL;
-    g_autoptr(Compilation) previous = self->listed;
+    g_clear_pointer(&self->listed, compilation_unref);
     self->listed = latest != NULL ? compilation_ref(latest) : NULL;
     g_array_set_size(self->entries, 0);
     if (latest != NULL && latest->unit.file != NULL)

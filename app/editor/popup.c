@@ -7,7 +7,7 @@
 #define MAX_WIDTH 560
 
 GtkViewport *popup_viewport(GtkWidget *popup) {
-return GTK_VIEWPORT(gtk_scrolled_window_get_child(GTK_SCROLLED_WINDOW(popup)));
+    return GTK_VIEWPORT(gtk_scrolled_window_get_child(GTK_SCROLLED_WINDOW(popup)));
 }
 
 static GdkRectangle anchor_area(MijharEditor *self, GtkWidget *popup) {
@@ -23,8 +23,8 @@ static GdkRectangle anchor_area(MijharEditor *self, GtkWidget *popup) {
 }
 
 static gboolean on_get_position(MijharEditor *self, GtkWidget *popup, GdkRectangle *box) {
-if (!gtk_widget_get_visible(popup))
-return FALSE;
+    if (!gtk_widget_get_visible(popup))
+        return FALSE;
     GdkRectangle anchor = anchor_area(self, popup);
     int width = gtk_widget_get_width(GTK_WIDGET(self->overlay));
     int height = gtk_widget_get_height(GTK_WIDGET(self->overlay));
@@ -74,8 +74,9 @@ void popups_install(MijharEditor *self) {
 }
 
 GtkWidget *popup_new(MijharEditor *self, GtkWidget *content) {
-    GtkWidget *viewport = g_object_new(GTK_TYPE_VIEWPORT, "child", content, "scroll-to-focus", TRUE, NULL);
-GtkWidget *popup = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", viewport, "visible", FALSE,
+    GtkWidget *viewport =
+        g_object_new(GTK_TYPE_VIEWPORT, "child", content, "scroll-to-focus", TRUE, NULL);
+    GtkWidget *popup = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", viewport, "visible", FALSE,
                                     "hscrollbar-policy", GTK_POLICY_NEVER, "vscrollbar-policy",
                                     GTK_POLICY_EXTERNAL, "overflow", GTK_OVERFLOW_HIDDEN, NULL);
     GtkTextIter caret = buffer_caret(self->buffer);

@@ -71,19 +71,21 @@ static void test_popup_stays_inside(void) {
 
 static void test_card_wraps(void) {
     g_autoptr(Desk) desk = desk_open("a.baa", RECORDS "اطبع_من|سق(\"\")." ENDING);
-    
+
     desk_compile(desk);
     desk_do(desk, "show-hover");
     assert_holds(popups(desk), "اطبع_منسق(");
-    GtkWidget *card = desk_find(desk_find(desk->editor, GTK_TYPE_OVERLAY, 0), GTK_TYPE_SCROLLED_WINDOW, 1);
+    GtkWidget *card =
+        desk_find(desk_find(desk->editor, GTK_TYPE_OVERLAY, 0), GTK_TYPE_SCROLLED_WINDOW, 1);
     for (int margin = 100; margin < 260; margin += 16) {
-gtk_widget_set_margin_end(GTK_WIDGET(desk->editor), margin);
-desk_settle(desk);
-GtkWidget *content = gtk_widget_get_first_child(gtk_widget_get_first_child(card));
-graphene_rect_t sentence;
-g_assert_true(gtk_widget_compute_bounds(gtk_widget_get_last_child(content), card, &sentence));
-g_assert_cmpfloat(sentence.origin.y + sentence.size.height, <, gtk_widget_get_height(card));
-}
+        gtk_widget_set_margin_end(GTK_WIDGET(desk->editor), margin);
+        desk_settle(desk);
+        GtkWidget *content = gtk_widget_get_first_child(gtk_widget_get_first_child(card));
+        graphene_rect_t sentence;
+        g_assert_true(
+            gtk_widget_compute_bounds(gtk_widget_get_last_child(content), card, &sentence));
+        g_assert_cmpfloat(sentence.origin.y + sentence.size.height, <, gtk_widget_get_height(card));
+    }
 }
 
 static void test_quick_fix(void) {

@@ -40,8 +40,12 @@ static void allocate_fully(Allocation *allocation) {
     allocate_find_ranges(allocation);
     allocate_coalesce(allocation);
     watch_stage(function, MACHINE_COALESCING);
+    if (module_has_stopped(function->x86))
+        return;
     allocate_find_uses(allocation);
     allocate_scan(allocation);
+    if (module_has_stopped(function->x86))
+        return;
     allocate_assign_slots(allocation);
     if (function->watcher != NULL)
         watch_allocation(allocation);
@@ -62,7 +66,9 @@ void machine_allocate(MFunction *function) {
             report_quick_scan(&allocation, assigned);
         rewrite_quickly(function, assigned);
     }
-    uint32_t wrong = before != NULL ? allocate_check(function, before, before_count) : NO_POSITION;
+    if (before == NULL || module_has_stopped(function->x86))
+        return;
+    uint32_t wrong = allocate_check(function, before, before_count);
     if (wrong != NO_POSITION)
         module_fail(function->x86,
                     _("The register allocation of `%1$s` is wrong: %2$s may read another value"),

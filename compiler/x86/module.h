@@ -133,8 +133,9 @@ void module_encode(X86Module *x86, const MFunction *function, Compiled *compiled
 /* Keeps the first. */
 void module_fail(X86Module *x86, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-static inline bool module_is_cancelled(const X86Module *x86) {
-    return cancel_is_raised(x86->options.cancel);
+/* By a fault or by being cancelled. */
+static inline bool module_has_stopped(const X86Module *x86) {
+    return x86->fault != NULL || cancel_is_raised(x86->options.cancel);
 }
 
 static inline uint64_t align_up(uint64_t value, uint64_t alignment) {

@@ -127,11 +127,7 @@ static void add_pressure(const Reporter *reporter, const Interval *interval) {
 
 static void report_range(Reporter *reporter, const Interval *interval, LiveRange *range) {
     const MFunction *function = reporter->function;
-    g_auto(LineWriter) writer;
-    line_writer_init(&writer, false);
-    InstPrinter printer = watch_printer(function, &writer);
-    print_reg(&printer, interval->reg, 8, 0);
-    range->name = keep(reporter, writer.text->str);
+    range->name = watch_reg_name(function, interval->reg, reporter->arena);
     range->variable = watch_variable(function, interval->reg);
     range->is_real = interval->is_real;
     range->value_count = reporter->values_of[interval->reg - FIRST_VIRTUAL].count;
@@ -192,7 +188,7 @@ static void report_ranges(Reporter *reporter, RegisterReport *report) {
 void watch_allocation(const Allocation *allocation) {
     MFunction *function = allocation->function;
     Watcher *watcher = function->watcher;
-    if (function->x86->fault != NULL)
+    if (module_has_stopped(function->x86))
         return;
     Arena *arena = &watcher->history->arena;
     const Snapshot *snapshot = VEC_LAST(watcher->history->steps).snapshot;

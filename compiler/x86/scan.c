@@ -221,8 +221,8 @@ static void evict(Scan *scan, Part *victim, const Part *winner) {
     uint32_t position = split_spill_position(allocation, victim, winner->start);
     if (position > victim->start)
         victim = split_part(allocation, victim, position);
-    bool is_hoisted =
-        block_at(allocation, position)->loop != block_at(allocation, winner->start)->loop;
+    bool is_hoisted = block_loop_depth(block_at(allocation, position)) <
+                      block_loop_depth(block_at(allocation, winner->start));
     PART_BECAUSE(
         scan, victim,
         is_hoisted

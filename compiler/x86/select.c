@@ -36,39 +36,42 @@ static void add_variable_slot(Selector *selector, const IrInst *alloca) {
         function->frame.has_canary = true;
 }
 
-/* A variable that is assigned only on the way into one block behaves like the phi that it was. */
-static void find_homes(Selector *selector, IrBlock *const *order, uint32_t count) {
-    const IrFunction *ir = selector->function->ir;
-    bool *is_irregular = ARENA_ARRAY(selector->function->scratch, bool, ir->id_limit);
-    for (uint32_t i = 0; i < count; i++) {
-        const IrInst *inst = order[i]->last;
-        const IrBlock *target = inst->op == IR_JUMP ? ir_block_at(inst, 0) : NULL;
-        for (inst = inst->prev; inst != NULL; inst = inst->prev) {
-            if (inst->op != IR_ASSIGN) {
-                target = inst->op == IR_COPY ? target : NULL;
-                continue;
-            }
-            uint32_t id = inst->variable->value.id;
-            const IrBlock **home = &selector->values[id].home;
-            is_irregular[id] |= target == NULL || (*home != NULL && *home != target);
-            *home = is_irregular[id] ? NULL : target;
-        }
+/* A variable that is assigned only on the way into one block behaves like the phi that it was.
+ * `assign` is the first of a run of assignments and copies; it gives what follows the run. */
+static const IrInst *find_homes(Selector *selector, const IrInst *assign, bool *is_irregular) {
+    const IrInst *after = assign;
+    while (after->op == IR_ASSIGN || after->op == IR_COPY)
+        after = after->next;
+    const IrBlock *target = after->op == IR_JUMP ? ir_block_at(after, 0) : NULL;
+    for (; assign != after; assign = assign->next) {
+        if (assign->op != IR_ASSIGN)
+            continue;
+        uint32_t id = assign->variable->value.id;
+        const IrBlock **home = &selector->values[id].home;
+        is_irregular[id] |= target == NULL || (*home != NULL && *home != target);
+        *home = is_irregular[id] ? NULL : target;
     }
+    return after;
 }
 
 static void survey(Selector *selector, IrBlock *const *order, uint32_t count) {
+    MFunction *function = selector->function;
+    bool *is_irregular = ARENA_ARRAY(function->scratch, bool, function->ir->id_limit);
     uint32_t epoch = 0;
     for (uint32_t i = 0; i < count; i++) {
-        selector->blocks[order[i]->id] = selector->function->blocks.items[i];
+        selector->blocks[order[i]->id] = function->blocks.items[i];
+        const IrInst *run_end = NULL;
         for (const IrInst *inst = order[i]->first; inst != NULL; inst = inst->next) {
             selector->values[inst->value.id].epoch = epoch;
             epoch += inst->op > IR_LOAD || (inst->flags & IR_VOLATILE) != 0;
+            if (inst == run_end)
+                run_end = NULL;
             if (inst->op == IR_ALLOCA && inst->value.uses != NULL)
                 add_variable_slot(selector, inst);
+            else if (inst->op == IR_ASSIGN && run_end == NULL && function->optimizes)
+                run_end = find_homes(selector, inst, is_irregular);
         }
     }
-    if (selector->function->optimizes)
-        find_homes(selector, order, count);
 }
 
 /* Users that are selected later, being placed earlier, have not asked for its register yet. */

@@ -72,8 +72,15 @@ uint32_t split_spill_position(const Allocation *allocation, const Part *part, ui
     uint32_t last = is_used ? part->interval->uses[index - 1].position : part->start;
     if (last + 1 == position && is_used)
         return position;
-    uint32_t after = is_used ? last : part->start - 1;
-    return MIN(split_loop_start(allocation, after, position), position & ~1u);
+    uint32_t late = MIN(split_loop_start(allocation, is_used ? last : part->start - 1, position),
+                        position & ~1u);
+    /* Leaving early spares the edges in between from keeping it in the register. */
+    uint32_t early = is_used ? (last | 1) + 1 : part->start;
+    const MLoop *loop = block_at(allocation, last)->loop;
+    for (; loop != NULL && loop_end(loop) <= position; loop = loop->parent)
+        early = loop_end(loop);
+    bool is_rare = 2 * block_at(allocation, position)->weight < block_at(allocation, early)->weight;
+    return is_rare ? late : MIN(early, late);
 }
 
 /* The jump that ends a block, if the block is a detour from where the value is wanted. Taking the

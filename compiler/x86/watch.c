@@ -62,15 +62,23 @@ const char *watch_variable(const MFunction *function, Reg reg) {
     return name != NULL ? name->text : NULL;
 }
 
-const char *watch_quote_reg(const MFunction *function, Reg reg) {
+const char *watch_reg_name(const MFunction *function, Reg reg, Arena *arena) {
     g_auto(LineWriter) writer;
     line_writer_init(&writer, false);
     InstPrinter printer = watch_printer(function, &writer);
     print_reg(&printer, reg, 8, 0);
-    const char *variable = reg_is_virtual(reg) ? watch_variable(function, reg) : NULL;
-    if (variable != NULL)
-        return arena_printf(function->scratch, "`%s` (`%s`)", writer.text->str, variable);
-    return arena_printf(function->scratch, "`%s`", writer.text->str);
+    return arena_strdup(arena, writer.text->str);
+}
+
+const char *watch_quote_reg(const MFunction *function, Reg reg) {
+    const char **quote = &function->watcher->quotes[reg - FIRST_VIRTUAL];
+    if (*quote == NULL) {
+        const char *name = watch_reg_name(function, reg, function->scratch);
+        const char *variable = watch_variable(function, reg);
+        *quote = variable != NULL ? arena_printf(function->scratch, "`%s` (`%s`)", name, variable)
+                                  : arena_printf(function->scratch, "`%s`", name);
+    }
+    return *quote;
 }
 
 const char *watch_quote_inst(const MFunction *function, const MInst *inst) {
@@ -118,8 +126,8 @@ static const char *explain_selected(const Watcher *watcher, uint32_t id) {
 }
 
 static const char *explain_registers(const Watcher *watcher, uint32_t note) {
-    const MInst *before = &watcher->earlier[note];
-    const MInst *after = &watcher->current[note];
+    const MInst *before = &watcher->unallocated[note];
+    const MInst *after = &watcher->shown.items[note].inst;
     g_autoptr(GString) text = g_string_new(NULL);
     for (unsigned place = 0; place < PLACE_COUNT; place++) {
         if (!reg_is_virtual(before->regs[place]) || after->regs[place] == NO_REG ||
@@ -158,7 +166,7 @@ static const char *explain(const Change *change, void *context) {
     if (note->reason != NULL)
         return arena_strdup(arena, note->reason);
     if (watcher->stage == MACHINE_ALLOCATION &&
-        watcher->current[index].kinds[SOURCE] != OPERAND_BLOCK)
+        watcher->shown.items[index].inst.kinds[SOURCE] != OPERAND_BLOCK)
         return explain_registers(watcher, index);
     if (watcher->stage == MACHINE_ALLOCATION || watcher->stage == MACHINE_FRAME)
         return _("The jump now goes to the block that was put on its edge");
@@ -174,6 +182,19 @@ static const char *explain(const Change *change, void *context) {
                         ir_quote_inst(function->ir, ir_as_inst(origin)));
 }
 
+static const Line *line_of(const InstPrinter *printer, const MInst *inst) {
+    Watcher *watcher = printer->function->watcher;
+    ShownInst *shown = &watcher->shown.items[inst->note];
+    if (shown->line == NULL || shown->inst.regs[DESTINATION] != inst->regs[DESTINATION] ||
+        !inst_same_source(&shown->inst, inst)) {
+        print_inst(printer, inst);
+        Line *line = line_finish(printer->writer, &watcher->history->arena);
+        print_identify(printer->function, inst, line);
+        *shown = (ShownInst){*inst, line};
+    }
+    return shown->line;
+}
+
 static void snapshot_block(const InstPrinter *printer, const MBlock *block, SnapshotBlock *out) {
     const MFunction *function = printer->function;
     Watcher *watcher = function->watcher;
@@ -184,9 +205,7 @@ static void snapshot_block(const InstPrinter *printer, const MBlock *block, Snap
     EACH_INST(inst, function, block) {
         if (inst->op == M_NOTHING)
             continue;
-        print_inst(printer, inst);
-        Line *line = line_finish(printer->writer, arena);
-        print_identify(function, inst, line);
+        const Line *line = line_of(printer, inst);
         out->lines[out->line_count++] = line;
         WatchedValue *origin = &watcher->values[line->origin];
         const IrInst *source = origin->value != NULL ? ir_as_inst(origin->value) : NULL;
@@ -200,11 +219,15 @@ static void snapshot_block(const InstPrinter *printer, const MBlock *block, Snap
 void watch_record(MFunction *function, MachineStage stage) {
     Watcher *watcher = function->watcher;
     History *history = watcher->history;
-    if (function->x86->fault != NULL)
+    if (module_has_stopped(function->x86))
         return;
     watcher->stage = stage;
-    watcher->earlier = watcher->current;
-    watcher->current = stage <= MACHINE_ALLOCATION ? watch_by_note(function) : NULL;
+    if (stage == MACHINE_SELECTION)
+        watcher->quotes = ARENA_ARRAY(function->scratch, const char *, function->regs.count);
+    if (stage == MACHINE_COALESCING)
+        watcher->unallocated = watch_by_note(function);
+    while (watcher->shown.count < function->notes.count)
+        VEC_PUSH(function->scratch, watcher->shown, (ShownInst){0});
     g_auto(LineWriter) writer;
     line_writer_init(&writer, true);
     InstPrinter printer = watch_printer(function, &writer);

@@ -23,14 +23,21 @@ typedef struct WatchedValue {
     uint32_t line_count;
 } WatchedValue;
 
+/* An instruction as it was last printed. Most stages leave most instructions alone. */
+typedef struct ShownInst {
+    MInst inst;
+    const Line *line;
+} ShownInst;
+
 struct Watcher {
     MFunction *function;
     History *history;
     IrNames names;
     MachineStage stage;
-    WatchedValue *values; /* by id */
-    const MInst *earlier; /* by note, as the stage before left them */
-    const MInst *current;
+    WatchedValue *values;     /* by id */
+    const MInst *unallocated; /* by note */
+    VEC(ShownInst) shown;     /* likewise */
+    const char **quotes;      /* by virtual register, as they are asked for */
     RegisterReport *report;
     VEC(RangeSegment *) spilled; /* their `slot` is the function's until the frame is reported */
 };
@@ -51,7 +58,8 @@ void watch_frame(MFunction *function);
 InstPrinter watch_printer(const MFunction *function, LineWriter *writer);
 /* The source variable that a virtual register was made for, or NULL. */
 const char *watch_variable(const MFunction *function, Reg reg);
-/* For reasons, between backticks. */
+const char *watch_reg_name(const MFunction *function, Reg reg, Arena *arena);
+/* For reasons, between backticks. The register is a virtual one. */
 const char *watch_quote_reg(const MFunction *function, Reg reg);
 const char *watch_quote_inst(const MFunction *function, const MInst *inst);
 

@@ -50,7 +50,7 @@ static MFunction start_function(X86Module *x86, uint32_t symbol) {
 static void finish_function(X86Module *x86, MFunction *function, uint32_t first_symbol) {
     x86->buffers[0] = function->code;
     x86->buffers[1] = function->spare;
-    if (x86->fault != NULL || module_is_cancelled(x86))
+    if (module_has_stopped(x86))
         return;
     Compiled compiled = {function->symbol, .first_symbol = first_symbol,
                          .end_symbol = x86->symbols.count};
@@ -74,7 +74,7 @@ static void run_stages(MFunction *function) {
         {machine_peephole, MACHINE_PEEPHOLE},
     };
     for (unsigned i = 0; i < G_N_ELEMENTS(stages); i++) {
-        if (function->x86->fault != NULL || module_is_cancelled(function->x86))
+        if (module_has_stopped(function->x86))
             return;
         stages[i].run(function);
         watch_stage(function, stages[i].stage);
@@ -141,6 +141,7 @@ void x86_finish(X86Module *x86) {
     module_lay_out_data(x86);
     resolve_own_code(x86);
     release_scratch(x86);
+    x86->options.cancel = NULL; /* the module may outlive it */
 }
 
 const char *x86_fault(const X86Module *x86) {

@@ -81,9 +81,18 @@ static bool is_only_an_index(const IrValue *value) {
     return true;
 }
 
+/* Alias analysis takes an address to move by whole elements. That is false of a part of an index
+ * that is in range only because it wraps. */
+static bool is_moderate(const IrValue *value) {
+    if (opt_is_constant(value))
+        return opt_signed(value) == (int32_t)opt_signed(value);
+    return opt_as_extension(value) != NULL || opt_possible_bits(value) <= UINT32_MAX;
+}
+
 static IrValue *combine_index(Combiner *c, const IrInst *index) {
     uint64_t scale = (uint64_t)c->inst->scale;
-    if (index->op > IR_SHL || !opt_is_constant(ir_operand(index, 1)))
+    if (index->op > IR_SHL || !opt_is_constant(ir_operand(index, 1)) ||
+        !is_moderate(ir_operand(index, 1)))
         return NULL;
     IrValue *variable = ir_operand(index, 0);
     uint64_t constant = opt_unsigned(ir_operand(index, 1));
@@ -92,7 +101,7 @@ static IrValue *combine_index(Combiner *c, const IrInst *index) {
         return at_distance(c, ir_build_offset(&c->builder, c->a, variable, c->inst->scale),
                            constant * scale);
     }
-    if (index->op != IR_SHL && index->op != IR_MUL)
+    if (index->op != IR_SHL && (index->op != IR_MUL || !is_moderate(variable)))
         return NULL;
     scale = index->op == IR_SHL ? scale << constant % 64 : scale * constant;
     if (scale == 0 || scale > INT32_MAX ||

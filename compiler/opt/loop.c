@@ -168,6 +168,14 @@ static bool always_indexes(const IrLoop *loop, const IrValue *index, const IrBlo
     return false;
 }
 
+/* Whether the loop cannot end between the step and the next iteration's test in `test`. */
+static bool always_comes_back(const IrLoop *loop, const Induction *induction, const IrBlock *test) {
+    const IrBlock *latch = loop->latches.items[0];
+    if (induction->next->block == latch && latch->last->op == IR_JUMP)
+        return ir_dominates(test, loop_last_certain_block(loop));
+    return loop_only_exiting_block(loop) == test;
+}
+
 bool loop_induction_never_wraps(const IrLoop *loop, const Induction *induction, bool is_signed) {
     if (!opt_is_constant(induction->step) || opt_signed(induction->step) == 0)
         return false;
@@ -195,9 +203,13 @@ bool loop_induction_never_wraps(const IrLoop *loop, const Induction *induction, 
             predicate = ir_predicate_negated(predicate);
         if (!limits(predicate, step, is_signed))
             continue;
-        if (leaves_room(predicate, ir_operand(cmp, is_left), step, is_signed))
+        const IrValue *bound = ir_operand(cmp, is_left);
+        if (leaves_room(predicate, bound, step, is_signed))
             return true;
-        if (is_index && always_indexes(loop, variable, block, MAX_INDEX_DEPTH))
+        /* A wrapped counter passes the test, unless the bound has moved to the same end. */
+        if (is_index && (ABS(step) == 1 || loop_is_invariant(loop, bound)) &&
+            always_indexes(loop, variable, block, MAX_INDEX_DEPTH) &&
+            always_comes_back(loop, induction, block->idom))
             return true;
     }
     return false;

@@ -21,7 +21,8 @@ from program import LINE_COUNT, generate
 
 ROOT = Path(__file__).resolve().parents[3]
 BATCH = 20
-GCC = ["gcc", "-std=c17", "-O0", "-fwrapv", "-w", "-pipe", "-fno-asynchronous-unwind-tables"]
+# Without -frounding-math, gcc turns `0.0 - (double)n` into a negation, which is wrong for zero.
+GCC = "gcc -std=c17 -O0 -fwrapv -frounding-math -w -pipe -fno-asynchronous-unwind-tables".split()
 
 
 def outcome(command, folder):

@@ -4,6 +4,9 @@ import pytest
 
 from harness import execute
 
+# GLib abandons its first table of quarks when it outgrows it, with no frame to suppress it by.
+QUARK_TABLE = "SUMMARY: AddressSanitizer: 16384 byte(s) leaked in 1 allocation(s)."
+
 PROGRAM = """صحيح الرئيسية() {
     صحيح عداد = (1 + 2).
     اذا (عداد > 2) {
@@ -18,8 +21,8 @@ PROGRAM = """صحيح الرئيسية() {
 def test_widget(build, app, group, tmp_path):
     command = [build / "tests" / "test-editor", "-p", f"/{group}"]
     result = execute(command, tmp_path, env=app.environment, timeout=600)
-    assert result.returncode == 0, result.stdout + result.stderr
-    assert f"ok 1 /{group}/" in result.stdout
+    assert result.returncode == 0 or QUARK_TABLE in result.stderr, result.stdout + result.stderr
+    assert f"ok 1 /{group}/" in result.stdout and "not ok" not in result.stdout
 
 
 def test_type_fix_complete_rename(app):

@@ -22,3 +22,6 @@ executable('test-views', 'views/logic.c', 'views/model.c', 'views/support.c', 'v
 executable('fuzz-parser', 'fuzz/target.c', dependencies: compiler_dep,
   link_args: '-fsanitize=fuzzer', build_by_default: false)
 executable('test-graph-view', 'graph/view.c', dependencies: viewers_dep)
+
+executable('test-terminal', 'unit/terminal.c', '../app/run/terminal.c', dependencies: glib_dep,
+  include_directories: viewers_include)

@@ -93,7 +93,7 @@ static void on_buffer_changed(MijharDocument *self) {
 }
 
 void mijhar_document_compile(MijharDocument *self, GHashTable *overlays) {
-    g_autoptr(GHashTable) previous = self->overlays;
+    g_clear_pointer(&self->overlays, g_hash_table_unref);
     self->overlays = g_hash_table_ref(overlays);
     feed_model(self);
 }

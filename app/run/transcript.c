@@ -1,5 +1,6 @@
-/* Output gathers in a string, of which only the end survives a flood, and enters the buffer a few
- * times a second. */
+/* Output gathers in a string and enters the buffer a few times a second. A text view measures every
+ * line it is given, so during a flood the buffer gets only a glimpse of the end, and the rest when
+ * the flood is over. */
 #include "app/run/transcript.h"
 
 #include "app/run/terminal.h"
@@ -11,29 +12,36 @@
 #define MAX_LINE_CHARACTERS 1000
 #define TAIL_LINES 12
 #define FLUSH_MS 30
-#define FLOOD_FLUSH_MS 250
-#define FLOOD_BYTES 8192
+#define FLOOD_FLUSH_MS 150
+#define FLOOD_BYTES 2048
+#define GLIMPSE_LINES 50
+#define GLIMPSE_CHARACTERS 3000
 
 struct _MijharTranscript {
     GtkTextBuffer parent_instance;
     Terminal terminal;
     GString *pending;
-    gboolean is_flooded;
+    gsize fresh_bytes;  /* that have come since the buffer last changed */
+    int glimpse_length; /* the characters at the buffer's end that are still in `pending` */
     guint timeout;
 };
 
 G_DEFINE_FINAL_TYPE(MijharTranscript, mijhar_transcript, GTK_TYPE_TEXT_BUFFER)
 
-/* Keeps a little more than the buffer will, so that trim_buffer notices the loss. */
-static void trim_pending(GString *pending) {
-    const char *start = pending->str + pending->len;
+/* Takes a little more than is asked for, so that trim_buffer notices a loss. */
+static const char *find_tail(const GString *text, guint most_lines, guint most_characters) {
+    const char *start = text->str + text->len;
     guint lines = 0;
-    for (guint kept = 0; start > pending->str && kept <= MAX_CHARACTERS && lines <= MAX_LINES;
+    for (guint kept = 0; start > text->str && kept <= most_characters && lines <= most_lines;
          kept++) {
         start = g_utf8_prev_char(start);
         lines += *start == '\n';
     }
-    g_string_erase(pending, 0, start - pending->str);
+    return start;
+}
+
+static void trim_pending(GString *pending) {
+    g_string_erase(pending, 0, find_tail(pending, MAX_LINES, MAX_CHARACTERS) - pending->str);
 }
 
 static void trim_buffer(MijharTranscript *self) {
@@ -64,38 +72,50 @@ static GString *break_long_lines(const char *text, int column) {
     return out;
 }
 
-static void flush(MijharTranscript *self) {
+/* Puts the text in the place of the glimpse, and gives the characters it took. */
+static int show(MijharTranscript *self, const char *text) {
     GtkTextBuffer *buffer = GTK_TEXT_BUFFER(self);
     GtkTextIter end;
     gtk_text_buffer_get_end_iter(buffer, &end);
-    if (self->terminal.erases_line) {
-        GtkTextIter start = end;
+    GtkTextIter start = end;
+    gtk_text_iter_backward_chars(&start, self->glimpse_length);
+    if (self->terminal.erases_line)
         gtk_text_iter_set_line_offset(&start, 0);
-        gtk_text_buffer_delete(buffer, &start, &end);
-        self->terminal.erases_line = FALSE;
-    }
-    self->is_flooded = self->pending->len > FLOOD_BYTES;
+    gtk_text_buffer_delete(buffer, &start, &end);
+    self->terminal.erases_line = FALSE;
+    self->fresh_bytes = 0;
+
+    g_autoptr(GString) lines = break_long_lines(text, gtk_text_iter_get_line_offset(&end));
+    gtk_text_buffer_insert(buffer, &end, lines->str, (int)lines->len);
+    return (int)g_utf8_strlen(lines->str, -1);
+}
+
+static void flush(MijharTranscript *self) {
     trim_pending(self->pending);
-    g_autoptr(GString) text =
-        break_long_lines(self->pending->str, gtk_text_iter_get_line_offset(&end));
+    show(self, self->pending->str);
+    self->glimpse_length = 0;
     g_string_truncate(self->pending, 0);
-    gtk_text_buffer_insert(buffer, &end, text->str, (int)text->len);
     trim_buffer(self);
 }
 
 static void flush_when_due(gpointer data) {
     MijharTranscript *self = data;
     self->timeout = 0;
-    flush(self);
+    if (self->fresh_bytes <= FLOOD_BYTES) {
+        flush(self);
+        return;
+    }
+    self->glimpse_length = show(self, find_tail(self->pending, GLIMPSE_LINES, GLIMPSE_CHARACTERS));
+    self->timeout = g_timeout_add_once(FLOOD_FLUSH_MS, flush_when_due, self);
 }
 
 void mijhar_transcript_feed(MijharTranscript *self, const char *bytes, gsize size) {
     terminal_feed(&self->terminal, bytes, size, self->pending);
+    self->fresh_bytes += size;
     if (self->pending->len > (gsize)8 * MAX_CHARACTERS)
         trim_pending(self->pending);
     if (self->timeout == 0)
-        self->timeout =
-            g_timeout_add_once(self->is_flooded ? FLOOD_FLUSH_MS : FLUSH_MS, flush_when_due, self);
+        self->timeout = g_timeout_add_once(FLUSH_MS, flush_when_due, self);
 }
 
 void mijhar_transcript_finish(MijharTranscript *self) {
@@ -103,7 +123,6 @@ void mijhar_transcript_finish(MijharTranscript *self) {
     terminal_finish(&self->terminal, self->pending);
     flush(self);
     self->terminal = (Terminal){0};
-    self->is_flooded = FALSE;
 }
 
 void mijhar_transcript_clear(MijharTranscript *self) {

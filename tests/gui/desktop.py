@@ -14,7 +14,8 @@ from pathlib import Path
 from gi.repository import Gio, GLib
 
 NAME = "org.mijhar.Mijhar"
-PATIENCE = int(os.environ.get("MIJHAR_TEST_PATIENCE", 120))  # seconds, which only a failing test uses up
+# Seconds, which only a failing test uses up.
+PATIENCE = int(os.environ.get("MIJHAR_TEST_PATIENCE", 120))
 
 BUS_CONFIGURATION = """<busconfig>
   <type>session</type>

@@ -79,9 +79,11 @@ def test_odd_output_end_of_input_a_crash_and_a_flood(app, monkeypatch):
     app.find(inside="MijharConsole", text=re.compile("memory that is not its own"))
 
     ask(app, "f")
-    app.wait(lambda state: state["console"].startswith("Earlier output is not shown.\nline "))
+    app.wait(lambda state: re.search(r"line \d{6}", state["console"]))
+    app.synchronize()  # there is still idle time
     app.key("shift+F5")
-    lines = app.wait(outcome="The program was stopped.")["console"].splitlines()[1:-1]
+    first, *lines, _ = app.wait(outcome="The program was stopped.")["console"].splitlines()
+    assert first == "Earlier output is not shown."
     numbers = [int(line.split()[1]) for line in lines]
     assert 9000 < len(numbers) <= 10000 and numbers == list(range(numbers[0], numbers[-1] + 1))
 

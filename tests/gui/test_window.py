@@ -15,7 +15,8 @@ KEYS = {"a": 38, "s": 39, "f": 41, "z": 52, "x": 53, "v": 55, "n": 57, "w": 25, 
 # What stays in Latin letters in the Arabic window.
 NAMES = re.compile(
     r"\S+\.(baa|c|sq|ir)|O[012]|F\d+|UTF-\S+|BOM|Windows-1256|CRLF|LF|CR|English|YAPL|SSA|if|&mut"
-    r"|Page_Up|Page_Down|Ctrl|Shift|Alt|First-Compiler|Writing a C Compiler|DejaVu Sans Mono|Book|\b[A-Z]\b"
+    r"|Page_Up|Page_Down|Ctrl|Shift|Alt"
+    r"|First-Compiler|Writing a C Compiler|DejaVu Sans Mono|Book|\b[A-Z]\b"
 )
 
 

@@ -85,6 +85,7 @@ def test_programs_run_right(baa, path):
         check(baa, path, "--jit", *flags)
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("path", PROGRAMS, ids=lambda path: path.stem)
 def test_any_pass_can_be_disabled(baa, path):
     for name in optional_passes(baa):

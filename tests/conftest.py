@@ -19,6 +19,7 @@ def pytest_configure(config):
     os.environ.pop("MIJHAR_LANGUAGE", None)
     # A sanitizer's report must not pass for the status 1 of a refused program.
     os.environ["ASAN_OPTIONS"] = "exitcode=99"
+    os.environ["LSAN_OPTIONS"] = f"suppressions={ROOT}/tests/leaks.supp:print_suppressions=0"
     os.environ["UBSAN_OPTIONS"] = "halt_on_error=1:print_stacktrace=1:exitcode=99"
 
 

@@ -9,7 +9,6 @@ import re
 import signal
 import subprocess
 import time
-from pathlib import Path
 
 from gi.repository import Gio, GLib
 
@@ -111,7 +110,6 @@ class App:
         settings = self.home / "config" / "gtk-4.0" / "settings.ini"
         settings.parent.mkdir(parents=True)
         settings.write_text("[Settings]\ngtk-enable-animations=0\ngtk-cursor-blink=0\n")
-        suppressions = Path(__file__).with_name("leaks.supp")
         self.environment = {
             **desktop.environment,
             "HOME": str(self.home),
@@ -121,7 +119,6 @@ class App:
             "XDG_STATE_HOME": str(self.home / "state"),
             "XDG_CACHE_HOME": str(folder.parent / "cache"),
             "MIJHAR_INSPECT": "1",
-            "LSAN_OPTIONS": f"suppressions={suppressions}:print_suppressions=0",
         }
 
     def write(self, name, content):

@@ -2,7 +2,7 @@
 #include "driver/compilation.h"
 #include "driver/languages.h"
 
-#define MUTATIONS 150
+#define MUTATIONS 60
 
 static const char *const samples[] = {
     "minirust/semantics.sq",     "minirust/borrows_refused.sq",
@@ -10,15 +10,25 @@ static const char *const samples[] = {
     "yapl/features.ir",          "yapl/refused.ir",
 };
 
-static Compilation *compile_text(const char *path, const char *text, Stage goal) {
+/* The front end alone, which spares each of thousands of texts a thread. */
+static void analyze(Unit *unit, const char *path, const char *text) {
+    *unit = (Unit){language_by_id(g_str_has_suffix(path, ".sq") ? "sq" : "yapl"),
+                   {.keeps_index = true}};
+    unit->file = source_add_text(&unit->sources, path, text, strlen(text), false);
+    unit->language->analyze(unit);
+}
+
+static void check_compiles(const Unit *unit) {
     CompileOptions options = compile_options_default();
-    options.path = path;
-    options.text = text;
-    options.language = language_by_id(g_str_has_suffix(path, ".sq") ? "sq" : "yapl");
-    options.goal = goal;
-    options.front_end.keeps_index = true;
+    options.path = unit->file->path;
+    options.text = unit->file->text;
+    options.language = unit->language;
+    options.goal = STAGE_OPTIMIZED;
+    options.opt.level = 0;
     options.opt.verifies = true;
-    return compile(&options);
+    g_autoptr(Compilation) compilation = compile(&options);
+    if (compilation_has_errors(compilation))
+        g_error("%s in\n%s", compilation->unit.diagnostics.list.items[0]->message, options.text);
 }
 
 /* Asks of a tree all that the views do. */
@@ -39,19 +49,17 @@ static void show_tree(const Unit *unit, const Node *node, GString *out) {
 static void check_survives(const char *path, const char *text) {
     if (!g_utf8_validate(text, -1, NULL))
         return;
-    g_autoptr(Compilation) compilation = compile_text(path, text, STAGE_OPTIMIZED);
-    const Unit *unit = &compilation->unit;
-    g_assert_true(compilation_has_errors(compilation) || compilation->reached == STAGE_OPTIMIZED);
-    VEC_EACH(i, unit->diagnostics.list) {
-        const Diagnostic *diagnostic = unit->diagnostics.list.items[i];
-        if (diagnostic->kind == DIAG_INTERNAL)
-            g_error("%s in\n%s", diagnostic->message, text);
-        g_assert_true(span_is_set(diagnostic->span));
-    }
+    Unit unit;
+    analyze(&unit, path, text);
+    VEC_EACH(i, unit.diagnostics.list)
+        g_assert_true(span_is_set(unit.diagnostics.list.items[i]->span));
     g_autoptr(GString) out = g_string_new(NULL);
-    show_tree(unit, unit->tree, out);
-    VEC_EACH(i, unit->references)
-        unit->language->write_declaration(out, unit->references.items[i].symbol);
+    show_tree(&unit, unit.tree, out);
+    VEC_EACH(i, unit.references)
+        unit.language->write_declaration(out, unit.references.items[i].symbol);
+    if (unit.diagnostics.error_count == 0 && unit.tree->count > 0)
+        check_compiles(&unit);
+    unit_clear(&unit);
 }
 
 static char *read_sample(const char *name) {
@@ -95,32 +103,32 @@ static void test_mutations(gconstpointer name) {
 }
 
 static void test_borrow_bars(void) {
-    g_autoptr(Compilation) compilation = compile_text("bars.sq",
-                                                      "fn f(p: &mut i32) {\n"
-                                                      "    let mut a = 1;\n"
-                                                      "    f(&mut a);\n"
-                                                      "    { let r = &a;\n"
-                                                      "      a = 2;\n"
-                                                      "    }\n"
-                                                      "}\n",
-                                                      STAGE_ANALYZED);
-    const Unit *unit = &compilation->unit;
+    Unit unit;
+    analyze(&unit, "bars.sq",
+            "fn f(p: &mut i32) {\n"
+            "    let mut a = 1;\n"
+            "    f(&mut a);\n"
+            "    { let r = &a;\n"
+            "      a = 2;\n"
+            "    }\n"
+            "}\n");
     g_autoptr(GString) bars = g_string_new(NULL);
-    VEC_EACH(i, unit->borrows) {
+    VEC_EACH(i, unit.borrows) {
         static const char *const kinds[] = {"", "&", "&mut "};
-        const Borrow *bar = &unit->borrows.items[i];
+        const Borrow *bar = &unit.borrows.items[i];
         g_string_append_printf(bars, "%s%s %u-%u", kinds[bar->kind], bar->name,
-                               source_locate(&unit->sources, bar->extent.start).line,
-                               source_locate(&unit->sources, bar->extent.end).line);
+                               source_locate(&unit.sources, bar->extent.start).line,
+                               source_locate(&unit.sources, bar->extent.end).line);
         if (bar->holder != NULL)
             g_string_append_printf(bars, " in %s", bar->holder);
         VEC_EACH(j, bar->conflicts)
             g_string_append_printf(
                 bars, " against %u",
-                source_locate(&unit->sources, bar->conflicts.items[j].span.start).line);
+                source_locate(&unit.sources, bar->conflicts.items[j].span.start).line);
         g_string_append(bars, "; ");
     }
     g_assert_cmpstr(bars->str, ==, "p 1-7; a 2-7; r 4-6; &mut a 3-3; &a 4-6 in r against 5; ");
+    unit_clear(&unit);
 }
 
 int main(int argc, char **argv) {

@@ -59,6 +59,11 @@ static Loans visit(Borrows *borrows, const Node *node);
 
 /* Adds those of `from` that `into` lacks, and says whether there were any. */
 static bool unite(Borrows *borrows, Loans *into, Loans from) {
+    /* Sets only grow at the end, and one with no spare room is copied when it does. */
+    if (into->count == 0) {
+        *into = (Loans){from.items, from.count, from.count};
+        return from.count > 0;
+    }
     uint32_t stamp = ++borrows->stamp, count = into->count;
     borrows->work += count + from.count;
     if (borrows->work > MAX_WORK)

@@ -105,14 +105,29 @@ static double zoom_that_fits(MijharGraphCanvas *self, bool in_height_too) {
     return in_height_too ? MIN(zoom, gtk_widget_get_height(widget) / self->layout->height) : zoom;
 }
 
-/* Shows the top, as near the middle as keeps the entry block in sight. */
+/* Where the blocks in the top part of a layout have their weight. */
+static double centre_of_top(const Graph *graph, const Layout *layout, double height) {
+    double moment = 0, weight = 0;
+    for (uint32_t i = 0; i < graph->node_count; i++) {
+        LayoutBox box = layout->nodes[i];
+        double area = i == 0 || box.y < height ? box.width * box.height : 0;
+        moment += area * (box.x + box.width / 2);
+        weight += area;
+    }
+    return moment / weight;
+}
+
+/* Shows the top: centred if it fits, and else as much as it can with the entry block in sight. */
 static void place(MijharGraphCanvas *self, double zoom) {
     const Layout *layout = self->layout;
     self->zoom = CLAMP(zoom, MIN_ZOOM, MAX_ZOOM);
     LayoutBox visible = visible_part(self), entry = layout->nodes[0];
-    double x = MAX((layout->width - visible.width) / 2,
-                   entry.x + entry.width + LAYOUT_MARGIN - visible.width);
-    x = MIN(x, entry.x - LAYOUT_MARGIN);
+    double spare = layout->width - visible.width, x = spare / 2;
+    if (spare > 0) {
+        x = centre_of_top(self->graph, layout, visible.height) - visible.width / 2;
+        x = MAX(x, entry.x + entry.width + LAYOUT_MARGIN - visible.width);
+        x = CLAMP(MIN(x, entry.x - LAYOUT_MARGIN), 0, spare);
+    }
     move_to(self, (LayoutPoint){x, 0});
     self->is_placed = true;
 }

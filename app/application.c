@@ -10,6 +10,7 @@
 #include "app/screenshot.h"
 #include "app/settings.h"
 #include "app/shortcuts.h"
+#include "app/trace.h"
 #include "app/window/about.h"
 #include "app/window/preferences.h"
 #include "app/window/window.h"
@@ -161,6 +162,7 @@ static void mijhar_application_startup(GApplication *application) {
 
     self->workspace = mijhar_workspace_new();
     self->runner = mijhar_runner_new(self->workspace);
+    trace_start(GTK_APPLICATION(self), self->workspace);
     g_signal_connect_swapped(self->workspace, "added", G_CALLBACK(name_ir), self);
     if (self->launch->screenshot != NULL)
         g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);

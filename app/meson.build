@@ -24,6 +24,7 @@ app_sources = files(
   'settings.c',
   'shortcuts.c',
   'toolkit-text.c',
+  'trace.c',
   'window/about.c',
   'window/console.c',
   'window/dialogs.c',

@@ -14,6 +14,8 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
+import window
+
 HERE = Path(__file__).resolve().parent
 BAA = HERE.parent.parent / "build" / "compiler" / "baa"
 KERNELS = sorted(path.stem for path in (HERE / "kernels").glob("*.baa"))
@@ -151,6 +153,15 @@ def part_jit(_):
         report(level, slow.seconds, fast.seconds, "s")
 
 
+def part_window(_):
+    """The real window at -O2: 95th percentiles, over gcc -O2 -S, and stalls"""
+    for shape in SHAPES:
+        [gcc] = race(["gcc", "-O2", "-S", large("c", 1000, shape)])
+        window.measure_small(large("baa", 1000, shape), shape, gcc.seconds, report)
+    for shape in SHAPES:
+        window.measure_large(large("baa", 100_000, shape), shape)
+
+
 PARTS = {
     "run": part_run,
     "c": part_c,
@@ -158,6 +169,7 @@ PARTS = {
     "scale": part_scale,
     "memory": part_memory,
     "jit": part_jit,
+    "window": part_window,
 }
 
 

@@ -18,8 +18,11 @@ typedef enum IrAnalysis {
 struct IrLoop {
     IrBlock *header;
     IrLoop *parent;
-    uint32_t index; /* in the function's `loops` */
-    uint32_t depth; /* 1 for an outermost loop */
+    uint32_t index;  /* in the function's `loops` */
+    uint32_t depth;  /* 1 for an outermost loop */
+    uint32_t height; /* how many levels of loops it holds */
+    uint32_t enter;  /* it and the loops inside it are numbered from here */
+    uint32_t size;   /* and are this many */
     bool has_children;
     VEC(IrBlock *) blocks; /* in reverse postorder, header first, inner loops included */
     VEC(IrBlock *) latches;
@@ -39,9 +42,7 @@ static inline bool ir_dominates(const IrBlock *a, const IrBlock *b) {
 
 static inline bool ir_loop_contains(const IrLoop *loop, const IrBlock *block) {
     const IrLoop *inner = block->loop;
-    while (inner != NULL && inner->depth > loop->depth)
-        inner = inner->parent;
-    return inner == loop;
+    return inner != NULL && inner->enter - loop->enter < loop->size;
 }
 
 static inline uint32_t ir_loop_depth(const IrBlock *block) {

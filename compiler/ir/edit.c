@@ -23,7 +23,7 @@ static void note_block(const IrBlock *block, ChangeKind kind) {
 
 static IrBlockList *block_list_new(IrFunction *function, uint32_t count, uint32_t capacity) {
     IrBlockList *list =
-        arena_alloc(&function->arena, sizeof(IrBlockList) + capacity * sizeof(IrBlock *));
+        arena_alloc(ir_graph_arena(function), sizeof(IrBlockList) + capacity * sizeof(IrBlock *));
     list->count = count;
     list->capacity = capacity;
     return list;
@@ -78,7 +78,7 @@ IrInst *ir_inst_clone(IrFunction *function, const IrInst *inst) {
 }
 
 static void add_pred(IrBlock *target, IrBlock *pred) {
-    VEC_PUSH(&pred->function->arena, target->preds, pred);
+    VEC_PUSH(ir_graph_arena(pred->function), target->preds, pred);
 }
 
 /* Looks from both ends, since passes tend to take a large join apart in order. */
@@ -270,7 +270,7 @@ IrBlock *ir_block_new(IrFunction *function, IrBlockRole role, IrBlock *after, Sp
         function->arena = function->module->spare;
         function->module->spare = (Arena){0};
     }
-    IrBlock *block = ARENA_NEW(&function->arena, IrBlock);
+    IrBlock *block = ARENA_NEW(ir_graph_arena(function), IrBlock);
     block->id = function->block_id_limit++;
     block->number = ++function->last_block_number;
     block->role = role;

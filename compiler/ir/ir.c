@@ -15,6 +15,7 @@ void ir_module_free(IrModule *module) {
     VEC_EACH(i, module->functions) {
         arena_free(&module->functions.items[i]->arena);
         arena_free(&module->functions.items[i]->loop_arena);
+        arena_free(&module->functions.items[i]->graph_arena);
     }
     arena_free(&module->spare);
     arena_free(&module->arena);
@@ -102,6 +103,7 @@ void ir_function_drop_body(IrFunction *function) {
     IrModule *module = function->module;
     arena_free(&module->spare);
     arena_free(&function->loop_arena);
+    arena_free(&function->graph_arena);
     arena_reset(&function->arena);
     module->spare = function->arena;
     for (uint32_t i = 0; i < function->signature->count; i++)

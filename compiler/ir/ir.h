@@ -303,7 +303,8 @@ typedef struct IrGlobal {
 struct IrFunction {
     IrSymbol symbol;
     IrModule *module;
-    Arena arena; /* holds the body */
+    Arena arena;       /* holds the body */
+    Arena graph_arena; /* but for the blocks and terminators of a large one */
     const IrSignature *signature;
     bool never_returns;
     IrLocal **params;         /* NULL when imported */

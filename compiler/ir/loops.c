@@ -59,6 +59,23 @@ static void find_loop(Finder *finder, IrBlock *header) {
     }
 }
 
+/* Gives each nest a run of numbers, so that containment is one comparison. */
+static void number_nests(IrFunction *function) {
+    uint32_t outermost_total = 0;
+    VEC_EACH(i, function->loops) {
+        IrLoop *loop = function->loops.items[i];
+        uint32_t *total = loop->parent != NULL ? &loop->parent->size : &outermost_total;
+        loop->enter = *total;
+        *total += ++loop->size;
+        if (loop->parent != NULL)
+            loop->parent->height = MAX(loop->parent->height, loop->height + 1);
+    }
+    for (uint32_t i = function->loops.count; i-- > 0;) {
+        IrLoop *loop = function->loops.items[i];
+        loop->enter += loop->parent != NULL ? loop->parent->enter + 1 : 0;
+    }
+}
+
 void ir_need_loops(IrFunction *function) {
     if (function->valid_analyses & IR_ANALYSIS_LOOPS)
         return;
@@ -72,6 +89,7 @@ void ir_need_loops(IrFunction *function) {
     Finder finder = {.function = function};
     for (uint32_t i = function->order.count; i-- > 0;)
         find_loop(&finder, function->order.items[i]);
+    number_nests(function);
 
     VEC_EACH(i, function->order) {
         IrBlock *block = function->order.items[i];

@@ -28,11 +28,17 @@ static inline void ir_use_unlink(IrUse *use) {
     use->value = NULL;
 }
 
+/* The graph of a large function is kept together, so that walking it does not miss the cache at
+ * every block. */
+static inline Arena *ir_graph_arena(IrFunction *function) {
+    return function->block_count > 1024 ? &function->graph_arena : &function->arena;
+}
+
 /* With its operands, still uninitialized, right behind it. */
 static inline IrInst *ir_inst_alloc(IrFunction *function, IrOp op, IrType type,
                                     uint32_t operand_count, Span span) {
-    IrInst *inst =
-        arena_alloc_raw(&function->arena, sizeof(IrInst) + operand_count * sizeof(IrUse));
+    Arena *arena = ir_op_is_terminator(op) ? ir_graph_arena(function) : &function->arena;
+    IrInst *inst = arena_alloc_raw(arena, sizeof(IrInst) + operand_count * sizeof(IrUse));
     inst->value = (IrValue){IR_VALUE_INST, type, function->id_limit++};
     inst->op = op;
     inst->operand_type = IR_VOID;

@@ -112,7 +112,8 @@ static void run(Optimizer *optimizer, IrFunction *function) {
         return;
     Hoister hoister = {optimizer, function, aliases_new(optimizer, function)};
     VEC_EACH(i, function->loops)
-        hoist_from(&hoister, function->loops.items[i]);
+        if (loop_is_worth_reading(function->loops.items[i]))
+            hoist_from(&hoister, function->loops.items[i]);
 }
 
 const Pass licm_pass = {

@@ -111,7 +111,7 @@ static void enter(Eliminator *e, IrBlock *block) {
         for (uint32_t i = 0; i < facts.count; i++)
             if ((e->known[e->count] = merge(e, block, facts.items[i])) != NULL)
                 e->count++;
-    } else if (loop != NULL && loop->header == block &&
+    } else if (loop != NULL && loop->header == block && loop_is_worth_reading(loop) &&
                block->preds.count == loop->latches.count + 1) {
         enter_loop(e, loop, facts);
     }

@@ -184,7 +184,8 @@ bool loop_induction_never_wraps(const IrLoop *loop, const Induction *induction, 
     int64_t step = opt_signed(induction->step);
     /* If the loop would go on after an overflow, the next element would be gigabytes away from the
      * one before it: a bad access, which a program must not make. */
-    bool is_index = is_signed && ir_type_bits(variable->type) == 32 && ABS(step) <= MAX_INDEX_STEP;
+    bool is_index = is_signed && loop_is_worth_reading(loop) &&
+                    ir_type_bits(variable->type) == 32 && ABS(step) <= MAX_INDEX_STEP;
     if (is_index && block == loop->latches.items[0] && block->last->op == IR_JUMP &&
         always_indexes(loop, variable, loop->header, MAX_INDEX_DEPTH))
         return true;

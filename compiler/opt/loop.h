@@ -15,6 +15,11 @@ IrBlock *loop_last_certain_block(const IrLoop *loop);
 IrBlock *loop_only_exiting_block(const IrLoop *loop);
 bool loop_is_left_from(const IrLoop *loop, const IrBlock *block);
 
+/* Reading every loop of a deeper nest would take quadratic time, and outer loops matter least. */
+static inline bool loop_is_worth_reading(const IrLoop *loop) {
+    return loop->height < 12;
+}
+
 static inline bool loop_is_invariant(const IrLoop *loop, const IrValue *value) {
     const IrInst *inst = ir_as_inst(value);
     return inst == NULL || !ir_loop_contains(loop, inst->block);

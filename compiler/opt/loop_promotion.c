@@ -162,7 +162,7 @@ static void promote_in(Promoter *promoter, const IrLoop *loop) {
     LoopMemory *memory = &promoter->memory;
     promoter->loop = loop;
     promoter->exits.count = 0;
-    if (!is_worth_surveying(promoter))
+    if (!loop_is_worth_reading(loop) || !is_worth_surveying(promoter))
         return;
     loop_collect_memory(loop, &promoter->aliases, true, promoter->optimizer->scratch, memory);
     uint32_t room = memory->is_too_large ? 0 : MAX_PROMOTED;

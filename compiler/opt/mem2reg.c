@@ -9,11 +9,6 @@
 typedef struct Slot Slot;
 typedef struct Definition Definition;
 
-typedef struct Incoming {
-    IrBlock *pred;
-    Definition *definition;
-} Incoming;
-
 /* A store, or a planned phi. */
 struct Definition {
     IrBlock *block;
@@ -21,14 +16,14 @@ struct Definition {
     Definition *shadowed;
     Slot *slot;
     Definition *next_phi; /* in the same block */
-    Incoming *incoming;
-    uint32_t incoming_count;
+    bool is_phi;
 };
 
 struct Slot {
     IrInst *alloca;
     IrType type;
     Definition *latest;
+    VEC(Definition *) definitions; /* in preorder of the dominator tree */
 };
 
 typedef struct Promoter {
@@ -136,8 +131,7 @@ static void plan_phis(Promoter *promoter) {
                 if (*first != NULL && (*first)->slot == slot)
                     continue;
                 Definition *phi = arena_alloc_raw(arena, sizeof(*phi));
-                *phi = (Definition){join, .slot = slot, .next_phi = *first};
-                phi->incoming = arena_alloc_raw(arena, sizeof(Incoming) * join->preds.count);
+                *phi = (Definition){join, .slot = slot, .next_phi = *first, .is_phi = true};
                 *first = phi;
                 VEC_PUSH(arena, work, join);
             }
@@ -152,9 +146,27 @@ static Definition *reaching(Slot *slot, const IrBlock *block) {
     return slot->latest;
 }
 
-static void define(Definition *definition) {
+static void define(Promoter *promoter, Definition *definition) {
     definition->shadowed = reaching(definition->slot, definition->block);
     definition->slot->latest = definition;
+    VEC_PUSH(promoter->arena, definition->slot->definitions, definition);
+}
+
+/* Once the walk is over: the definition that holds at the end of a block. */
+static Definition *reaching_end(const Slot *slot, const IrBlock *block) {
+    uint32_t low = 0;
+    uint32_t high = slot->definitions.count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (slot->definitions.items[middle]->block->dom_enter <= block->dom_enter)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    Definition *definition = low > 0 ? slot->definitions.items[low - 1] : NULL;
+    while (definition != NULL && !ir_dominates(definition->block, block))
+        definition = definition->shadowed;
+    return definition;
 }
 
 static void explain_phi(IrFunction *function, const Definition *phi) {
@@ -216,10 +228,10 @@ static void rename_store(Promoter *promoter, IrInst *store, Slot *slot) {
     IrValue *value = ir_operand(store, 0);
     Definition *definition = reaching(slot, store->block);
     /* A planned phi must stay as it is; an earlier store in this block has been passed for good. */
-    if (definition == NULL || definition->block != store->block || definition->incoming != NULL) {
+    if (definition == NULL || definition->block != store->block || definition->is_phi) {
         definition = arena_alloc_raw(promoter->arena, sizeof(*definition));
         *definition = (Definition){store->block, .slot = slot};
-        define(definition);
+        define(promoter, definition);
     }
     definition->value = value;
     IR_BECAUSE(function, _("From here on %s is simply %s, so nothing is stored"),
@@ -235,7 +247,7 @@ static void rename_store(Promoter *promoter, IrInst *store, Slot *slot) {
 
 static void rename_block(Promoter *promoter, IrBlock *block) {
     for (Definition *phi = promoter->phis[block->id]; phi != NULL; phi = phi->next_phi)
-        define(phi);
+        define(promoter, phi);
     IR_EACH_INST(inst, block) {
         if (inst->op != IR_LOAD && inst->op != IR_STORE)
             continue;
@@ -243,23 +255,16 @@ static void rename_block(Promoter *promoter, IrBlock *block) {
         if (slot != NULL)
             (inst->op == IR_LOAD ? rename_load : rename_store)(promoter, inst, slot);
     }
-    for (uint32_t i = 0, count = ir_successor_count(block); i < count; i++) {
-        Definition *phi = promoter->phis[ir_successor(block, i)->id];
-        if (phi != NULL && phi->incoming_count > 0 &&
-            phi->incoming[phi->incoming_count - 1].pred == block)
-            continue;
-        for (; phi != NULL; phi = phi->next_phi)
-            phi->incoming[phi->incoming_count++] = (Incoming){block, reaching(phi->slot, block)};
-    }
 }
 
 static void complete_phis(Promoter *promoter) {
     VEC_EACH(i, promoter->made_phis) {
         Definition *phi = promoter->made_phis.items[i];
-        for (uint32_t k = 0; k < phi->incoming_count; k++) {
-            IrValue *value = value_of(promoter, phi->slot, phi->incoming[k].definition);
+        VEC_EACH(k, phi->block->preds) {
+            IrBlock *pred = phi->block->preds.items[k];
+            IrValue *value = value_of(promoter, phi->slot, reaching_end(phi->slot, pred));
             explain_phi(promoter->function, phi);
-            ir_phi_add(ir_as_inst(phi->value), value, phi->incoming[k].pred);
+            ir_phi_add(ir_as_inst(phi->value), value, pred);
         }
     }
 }

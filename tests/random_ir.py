@@ -78,7 +78,8 @@ class Function:
         return self.emit(f"{op} {kind} {a}, {b}", kind)
 
     def convert(self, kind, depth):
-        source = self.rng.choice([other for other in TYPES if other[1:] != kind[1:] or (other in REALS) != (kind in REALS)])
+        alike = [kind] if kind in REALS else ["i" + kind[1:], "u" + kind[1:]]
+        source = self.rng.choice([other for other in TYPES if other not in alike])
         value = self.value(source, depth)
         if bits(source) != bits(kind) or self.rng.random() < 0.6:
             return self.emit(f"cast {source} {value} to {kind}", kind)
@@ -124,8 +125,9 @@ class Function:
             result = self.emit(f"{op} {kind} {self.emit(f'load {kind}, {pointer}')}, {other}")
             self.lines.append(f"    store {kind} {result}, {pointer}")
         elif choice < 0.23:
-            size = self.rng.choice([1, 7, 16, 45, 300])
-            self.lines.append(self.rng.choice([f"    mem_copy %local, @memory, {size}", f"    mem_zero %local, {size}"]))
+            size = self.rng.choice([1, 7, 16, 45, 77, 300])
+            operation = self.rng.choice(["mem_copy %local, @memory", "mem_zero %local"])
+            self.lines.append(f"    {operation}, {size}")
         else:
             slot = self.rng.randrange(len(self.variables))
             kind = self.variables[slot]
@@ -145,9 +147,11 @@ class Function:
             return
         kind = self.rng.choice(INTEGERS)
         values = [str(n) for n in range(self.rng.choice([0, 6]), 16) if self.rng.random() < 0.6]
-        values = dict.fromkeys([*values, *(self.constant(kind) for _ in range(self.rng.randrange(5)))])
+        values += [self.constant(kind) for _ in range(self.rng.randrange(5))]
+        values = dict.fromkeys(values)
         cases = "".join(f", [{value}, {self.rng.choice(self.labels)}]" for value in values)
-        chosen = self.emit(f"and {kind} {self.value(kind, 1)}, {self.rng.choice(['15', self.constant(kind)])}")
+        mask = self.rng.choice(["15", self.constant(kind)])
+        chosen = self.emit(f"and {kind} {self.value(kind, 1)}, {mask}")
         self.lines.append(f"    switch {kind} {chosen}, {first}{cases}")
 
     def finish(self):
@@ -162,9 +166,11 @@ class Function:
 
     def text(self):
         self.start("%entry")
-        self.lines += ["    %local = alloca array[i64, 64]", "    %sum = alloca i64", "    %fuel = alloca i32"]
+        self.lines += ["    %local = alloca array[i64, 64]"]
+        self.lines += ["    %sum = alloca i64", "    %fuel = alloca i32"]
         self.lines += [f"    %v{slot} = alloca {kind}" for slot, kind in enumerate(self.variables)]
-        self.lines += ["    mem_zero %local, 512", "    store i64 0, %sum", "    store i32 25, %fuel"]
+        self.lines += ["    mem_zero %local, 512", "    store i64 0, %sum"]
+        self.lines += ["    store i32 25, %fuel"]
         for slot, kind in enumerate(self.variables):
             value = f"%p{slot}" if slot < len(self.parameters) else self.constant(kind)
             self.lines.append(f"    store {kind} {value}, %v{slot}")

@@ -32,7 +32,7 @@ void asm_comment(AsmWriter *writer, const char *format, ...) G_GNUC_PRINTF(2, 3)
 void asm_symbol_directive(AsmWriter *writer, const char *name, uint32_t symbol, const char *rest);
 void asm_section(AsmWriter *writer, SectionKind section);
 /* Declares a symbol and puts its label here. */
-void asm_define(AsmWriter *writer, uint32_t symbol);
+void asm_define(AsmWriter *writer, uint32_t number);
 void asm_end_definition(AsmWriter *writer, uint32_t symbol);
 /* Switches to AT&T syntax and back, if the file is in Intel's. */
 void asm_use_att(AsmWriter *writer, bool uses_att);

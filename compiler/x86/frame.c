@@ -42,7 +42,8 @@ static uint64_t lay_out_slots(MFunction *function) {
             slot->offset = -(int32_t)MIN(depth, LARGEST_FRAME);
         }
     }
-    return align_up(depth + frame->outgoing, frame->has_calls ? 16 : 8);
+    bool is_aligned = frame->has_calls || (frame->saved & SSE_REGS) != 0;
+    return align_up(depth + frame->outgoing, is_aligned ? 16 : 8);
 }
 
 Operand frame_memory(const Frame *frame, int32_t offset) {

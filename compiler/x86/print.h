@@ -22,7 +22,7 @@ void print_block_name(GString *out, const MBlock *block, IrNames names);
 /* As an operand refers to it. */
 void print_symbol(const InstPrinter *printer, uint32_t symbol);
 /* As a directive or a label names it, which AT&T syntax can do for any name. */
-void print_symbol_name(const InstPrinter *printer, uint32_t symbol);
+void print_symbol_name(const InstPrinter *printer, uint32_t number);
 /* Whether operands must refer to it by an alias, since its name would be misread there. */
 bool symbol_needs_alias(const X86Module *x86, const MSymbol *symbol);
 /* Between quotes, with escapes for all but visible text. */

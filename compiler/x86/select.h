@@ -16,6 +16,9 @@ typedef struct ValueState {
     };
 } ValueState;
 
+/* No load may be folded, as when the root itself has written to memory. */
+#define NO_EPOCH UINT32_MAX
+
 typedef struct Hoisted Hoisted;
 
 typedef struct Selector {

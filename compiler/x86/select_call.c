@@ -251,6 +251,7 @@ void isel_call(Selector *selector, const IrInst *inst) {
         return;
     function->frame.has_calls = true;
     function->frame.outgoing = MAX(function->frame.outgoing, cursor.stack);
+    selector->epoch = NO_EPOCH;
     take_result(selector, inst, &arguments[0]);
 }
 
@@ -318,6 +319,7 @@ void isel_assembly(Selector *selector, const IrInst *inst) {
     function->frame.has_calls = true; /* it may call, or push */
     function->frame.outgoing = MAX(function->frame.outgoing, function->abi->shadow_space);
 
+    selector->epoch = NO_EPOCH;
     Reg *outputs = ARENA_ARRAY(function->scratch, Reg, output_count);
     for (uint32_t i = 0; i < output_count; i++) {
         outputs[i] = isel_temporary(selector, false);

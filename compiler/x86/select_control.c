@@ -71,7 +71,7 @@ static Test test_condition(Selector *selector, const IrValue *condition) {
     /* A comparison that is made more than once must not load its operands each time. */
     uint32_t epoch = selector->epoch;
     if (!ir_has_one_use(condition))
-        selector->epoch = UINT32_MAX;
+        selector->epoch = NO_EPOCH;
     Test test = compare(selector, cmp);
     selector->epoch = epoch;
     ISEL_BECAUSE(selector, _("The comparison leaves its result in the flags, where it is used"));

@@ -102,6 +102,7 @@ void isel_va_arg(Selector *selector, const IrInst *inst) {
     if (inst->value.type == IR_VOID)
         type = (IrParamType){IR_PTR, .aggregate = *inst->aggregate};
     uint64_t size = type.aggregate.size;
+    selector->epoch = NO_EPOCH;
     ArgumentCursor needed = {0};
     Passing passing = abi_next_argument(abi, &needed, &type);
     Operand list = isel_address(selector, ir_operand(inst, 0));

@@ -26,8 +26,8 @@ Emphasis highlight_line(const Highlight *highlight, const Line *line, uint32_t b
 /* Takes the line as the one that best stands for the selection, so that its value lights up. */
 void highlight_settle(Highlight *highlight, const Line *line);
 void highlight_draw(Pen *pen, Emphasis emphasis);
-/* A PieceMarker for a Highlight. */
-GdkRGBA highlight_mark(const Line *line, const Piece *piece, gconstpointer highlight);
+/* A PieceMarker whose context is a Highlight. */
+GdkRGBA highlight_mark(const Line *line, const Piece *piece, gconstpointer context);
 
 /* Finds the row of the strongest emphasis: the first, but the last of a run of exact ones, which
  * is the one that gives the result. All zeroes is none yet. */

@@ -61,9 +61,10 @@ struct _MijharModel {
     guint wanted_step;
     MijharSelection selection;
     Caret caret;
-    GHashTable *profiles; /* step -> Profile */
-    Outcome *inherited;   /* for a follower: a good outcome to compile again if it has none */
-    MijharModel *host;    /* for a follower: the model beside it, which is busy while this one is */
+    GHashTable *profiles;  /* step -> Profile */
+    bool shares_selection; /* with its host */
+    Outcome *inherited;    /* for a follower: a good outcome to compile again if it has none */
+    MijharModel *host; /* for a follower: the model beside it, which is busy while this one is */
 };
 
 G_DEFINE_FINAL_TYPE(MijharModel, mijhar_model, G_TYPE_OBJECT)
@@ -176,6 +177,9 @@ static void swap_in(MijharModel *self, Job *job) {
     g_clear_pointer(&self->inherited, outcome_unref);
 
     self->selection.span = text_shift_apply(job->since_previous, self->selection.span);
+    /* The leader had this text first, so what it sent since was already in its terms. */
+    if (self->shares_selection && self->host->latest->draft == self->latest->draft)
+        self->selection.span = self->host->selection.span;
     if ((self->selection.inst != 0 || self->selection.block != 0) && !identities_hold(self))
         self->selection.inst = self->selection.block = 0;
     const FunctionEntry *watched = self->good != NULL ? self->good->compilation->watched : NULL;
@@ -257,7 +261,8 @@ MijharModel *mijhar_model_new_follower(MijharModel *leader, MijharModel *setting
     self->settings_version = leader->settings_version + 1;
     self->is_pinned = true;
     self->wanted_step = MIJHAR_STEP_OPTIMIZED;
-    if (leader == settings) {
+    self->shares_selection = leader == settings;
+    if (self->shares_selection) {
         self->selection.span = leader->selection.span;
         g_object_bind_property(leader, "function", self, "function", G_BINDING_DEFAULT);
         g_signal_connect_object(leader, "selection-changed", G_CALLBACK(follow_selection), self,

@@ -144,10 +144,12 @@ static void draw_heading(gpointer view, Pen *pen) {
         const char *name = is_register ? self->report->register_names[place] : "▤";
         if (place >= REGISTER_COUNT + self->report->slot_count)
             name = "↻";
-        /* A lane is too narrow for the sigil, or for all of "xmm10". */
+        /* A lane is too narrow for the sigil, and may be for all of "xmm10". */
         name += *name == '%';
         g_autofree char *shortened =
-            g_str_has_prefix(name, "xmm") ? g_strconcat("x", name + 3, NULL) : g_strdup(name);
+            g_str_has_prefix(name, "xmm") && self->lane_width < 5 * pen->cell
+                ? g_strconcat("x", name + 3, NULL)
+                : g_strdup(name);
         pen_text(pen, lane_x(self, lane) + 2, shortened,
                  (TextStyle){FACE_SMALL, is_register ? INK_TEAL : INK_ORANGE});
     }

@@ -65,6 +65,8 @@ static void run_in_child(GTask *task, gpointer bar, gpointer data, GCancellable 
         run = g_new0(ProfileRun, 1);
         run->fault = g_strdup(error->message);
     }
+    /* It may be stopped before it has started, or counted anything. */
+    run->was_stopped |= run->profile == NULL && g_cancellable_is_cancelled(cancellable);
     g_task_return_pointer(task, run, (GDestroyNotify)profile_run_free);
 }
 
@@ -126,7 +128,8 @@ static char *describe_counts(MijharRunBar *self, MijharModel *model, const Profi
     bool compares = earlier != NULL && !earlier->was_stopped && !run->was_stopped;
     const Profile *before = compares ? mijhar_model_get_profile(model, step - 1) : NULL;
     if (after == NULL)
-        return g_strdup(_("The program could not be run."));
+        return g_strdup(run->was_stopped ? _("Stopped before it began.")
+                                         : _("The program could not be run."));
     GString *out = g_string_new(run->was_stopped ? _("Stopped after:") : _("Executed:"));
     write_counts(g_string_append_c(out, ' '), before, after, NULL);
     const History *history = mijhar_model_get_history(model);

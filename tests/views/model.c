@@ -99,8 +99,9 @@ static void test_a_follower_shares_text_and_selection(void) {
     g_autoptr(MijharModel) leader = model_of("a.c", sample);
     g_autoptr(MijharModel) follower = mijhar_model_new_follower(leader, leader);
     g_object_set(follower, "level", 0, NULL);
-    g_autofree char *text = replaced(sample, "5 * 6", "7 * 8");
-    edit(leader, text);
+    settle(leader);
+    g_autofree char *text = replaced(sample, "5 * 6", "1000 + 7 * 8");
+    mijhar_model_set_source(leader, "a.c", text, NULL);
     put_caret(leader, "* 8");
     settle(follower);
     g_assert_cmpstr(watched(follower), ==, "area");

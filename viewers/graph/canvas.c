@@ -142,8 +142,8 @@ static void place_afresh(MijharGraphCanvas *self) {
 }
 
 static void take(MijharGraphCanvas *self, Graph *graph, Layout *layout) {
-    g_autoptr(Graph) old_graph = self->graph;
-    g_autoptr(Layout) old_layout = self->layout;
+    g_clear_pointer(&self->graph, graph_unref);
+    g_clear_pointer(&self->layout, layout_unref);
     self->graph = graph != NULL ? graph_ref(graph) : NULL;
     self->layout = layout != NULL ? layout_ref(layout) : NULL;
     gtk_widget_queue_draw(GTK_WIDGET(self));

@@ -142,7 +142,7 @@ static bool read_layout(Layout *layout, const DotGraph *dot) {
 bool lay_out_with_graphviz(Layout *layout, const Graph *graph, const Ranking *ranking) {
     static GMutex turn;
     static GVC_t *context; /* one for good: each new one leaks */
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&turn);
+    g_mutex_lock(&turn);
     if (context == NULL) {
         context = gvContext();
         agseterr(AGMAX);
@@ -160,5 +160,6 @@ bool lay_out_with_graphviz(Layout *layout, const Graph *graph, const Ranking *ra
     bool is_done = gvLayout(context, dot.root, "dot") == 0 && read_layout(layout, &dot);
     gvFreeLayout(context, dot.root);
     agclose(dot.root);
+    g_mutex_unlock(&turn);
     return is_done;
 }

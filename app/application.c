@@ -34,9 +34,17 @@ static const char *current_language(void) {
     return i18n_is_arabic() ? "ar" : "en";
 }
 
-static void name_ir(MijharApplication *self, MijharDocument *document) {
+static void configure_model(MijharApplication *self, MijharDocument *document) {
+    gboolean warns = g_settings_get_boolean(self->settings, "all-warnings");
     g_object_set(mijhar_document_get_model(document), "ir-names",
-                 i18n_is_arabic() ? IR_NAMES_ARABIC : IR_NAMES_ENGLISH, NULL);
+                 i18n_is_arabic() ? IR_NAMES_ARABIC : IR_NAMES_ENGLISH, "warnings",
+                 warns ? WARNINGS_ALL : WARNINGS_DEFAULT, NULL);
+}
+
+static void configure_models(MijharApplication *self) {
+    const GPtrArray *documents = mijhar_workspace_get_documents(self->workspace);
+    for (guint i = 0; i < documents->len; i++)
+        configure_model(self, documents->pdata[i]);
 }
 
 static void on_closed(MijharApplication *self) {
@@ -67,9 +75,7 @@ static void switch_language(gpointer data) {
     g_application_hold(G_APPLICATION(self));
     destroy_window(self);
     i18n_init(g_variant_get_string(wanted, NULL));
-    const GPtrArray *documents = mijhar_workspace_get_documents(self->workspace);
-    for (guint i = 0; i < documents->len; i++)
-        name_ir(self, documents->pdata[i]);
+    configure_models(self);
     mijhar_workspace_recompile(self->workspace);
     mijhar_runner_reword(self->runner);
     make_window(self);
@@ -163,7 +169,9 @@ static void mijhar_application_startup(GApplication *application) {
     self->workspace = mijhar_workspace_new();
     self->runner = mijhar_runner_new(self->workspace);
     trace_start(GTK_APPLICATION(self), self->workspace);
-    g_signal_connect_swapped(self->workspace, "added", G_CALLBACK(name_ir), self);
+    g_signal_connect_swapped(self->workspace, "added", G_CALLBACK(configure_model), self);
+    g_signal_connect_object(self->settings, "changed::all-warnings", G_CALLBACK(configure_models),
+                            self, G_CONNECT_SWAPPED);
     if (self->launch->screenshot != NULL)
         g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
     make_window(self);
@@ -178,6 +186,7 @@ static void mijhar_application_shutdown(GApplication *application) {
     if (self->inspector != 0)
         g_dbus_connection_unregister_object(g_application_get_dbus_connection(application),
                                             self->inspector);
+    g_signal_handlers_disconnect_by_data(self->settings, self);
     g_clear_pointer(&self->session, session_free);
     destroy_window(self);
     /* This ends the user's program, whoever else still holds the runner. */

@@ -45,6 +45,10 @@
       <default>true</default>
       <summary>Colour lines like what they compile to</summary>
     </key>
+    <key name="all-warnings" type="b">
+      <default>false</default>
+      <summary>Turn on every warning, as -Wall does</summary>
+    </key>
     <key name="show-symbols" type="b">
       <default>true</default>
       <summary>Show the bar of symbols</summary>

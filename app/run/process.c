@@ -125,6 +125,7 @@ static void take_terminal(gpointer data) {
     ioctl(STDIN_FILENO, TIOCSCTTY, 0);
     signal(SIGPIPE, SIG_DFL);
     signal(SIGHUP, SIG_DFL);
+    signal(SIGXFSZ, SIG_DFL);
 }
 
 static GSubprocess *spawn(int terminal, const char *const *arguments, const char *folder,

@@ -21,6 +21,7 @@ static const struct {
     const char *key;
     const char *title;
 } switches[] = {
+    {"all-warnings", N_("Warn of unused variables, narrowing and the like")},
     {"wrap", N_("Wrap long lines")},
     {"auto-pair", N_("Close brackets and quotes")},
     {"auto-complete", N_("Suggest while typing")},

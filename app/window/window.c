@@ -284,8 +284,24 @@ static void mijhar_window_class_init(MijharWindowClass *klass) {
     bind_template(GTK_WIDGET_CLASS(klass));
 }
 
+static gboolean swallow(GtkWidget *widget, GVariant *arguments, gpointer data) {
+    return TRUE;
+}
+
+/* While our action for such a key is disabled, GTK would hide the caret or focus a divider. */
+static void reserve_keys(GtkWidget *content) {
+    GtkEventController *controller = gtk_shortcut_controller_new();
+    gtk_event_controller_set_propagation_phase(controller, GTK_PHASE_CAPTURE);
+    gtk_shortcut_controller_add_shortcut(
+        GTK_SHORTCUT_CONTROLLER(controller),
+        gtk_shortcut_new(gtk_shortcut_trigger_parse_string("F6|F7|F8|<Shift>F6|<Shift>F8"),
+                         gtk_callback_action_new(swallow, NULL, NULL)));
+    gtk_widget_add_controller(content, controller);
+}
+
 static void mijhar_window_init(MijharWindow *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
+    reserve_keys(GTK_WIDGET(self->toasts));
     /* Ahead of the editor, which would take a file for the text of its name. */
     GtkDropTarget *drop = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
     gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(drop), GTK_PHASE_CAPTURE);

@@ -15,6 +15,8 @@ from gi.repository import Gio, GLib
 NAME = "org.mijhar.Mijhar"
 # Seconds, which only a failing test uses up.
 PATIENCE = int(os.environ.get("MIJHAR_TEST_PATIENCE", 120))
+# GLib's first table of quarks, and crumbs from GTK. Their stacks are too short to suppress by.
+TOOLKIT_LEAK_BYTES = 16384 + 1024
 
 BUS_CONFIGURATION = """<busconfig>
   <type>session</type>
@@ -254,7 +256,10 @@ class App:
         """Waits for the app to end, and fails if it did so badly or has logged a fault."""
         status = self.process.wait(PATIENCE)
         log = self.log.read_text(errors="replace")
-        assert status == 0 and "CRITICAL" not in log, log
+        self.log.unlink()
+        leaked = re.search(r"SUMMARY: AddressSanitizer: (\d+) byte\(s\) leaked", log)
+        is_clean = int(leaked[1]) <= TOOLKIT_LEAK_BYTES if leaked else status == 0
+        assert is_clean and "CRITICAL" not in log, log
 
     def stop(self):
         if self.process is None or self.process.returncode is not None:

@@ -60,6 +60,7 @@ def test_a_save_keeps_encoding_line_ends_mode_and_link(app):
     assert real.read_bytes() == ("\ufeff" + text + "٣").encode("utf-16-be")
 
 
+@pytest.mark.once
 def test_a_failed_save_keeps_both_the_file_and_the_text(app):
     original = PROGRAM + "// padding\n" * 2000
     path = app.write("big.baa", original)
@@ -84,6 +85,7 @@ def test_a_failed_save_keeps_both_the_file_and_the_text(app):
     assert (app.folder / "copy.baa").read_text() == text
 
 
+@pytest.mark.once
 def test_changes_on_disk_are_noticed(app):
     path = app.write("a.baa", PROGRAM)
     app.start("--language=en", path)

@@ -59,7 +59,7 @@ def test_a_screenshot_leaves_no_trace(app):
 def mijhar(build, tmp_path):
     """Runs it with no display."""
     command = [build / "app" / "mijhar", "--language=en"]
-    environment = {"DISPLAY": "", "WAYLAND_DISPLAY": "", "ASAN_OPTIONS": "detect_leaks=0"}
+    environment = {"DISPLAY": "", "WAYLAND_DISPLAY": ""}
     return lambda *arguments: execute([*command, *arguments], tmp_path, env=environment)
 
 

@@ -57,6 +57,7 @@ def start_child(app):
     return child
 
 
+@pytest.mark.once
 def test_typed_input_in_arabic(app):
     app.start("--example=input.baa").key("F5")
     app.wait(runner="running", console="ما اسمك؟\n")
@@ -88,6 +89,7 @@ def test_odd_output_end_of_input_a_crash_and_a_flood(app, monkeypatch):
     assert 9000 < len(numbers) <= 10000 and numbers == list(range(numbers[0], numbers[-1] + 1))
 
 
+@pytest.mark.once
 def test_stop_and_quit_end_the_whole_group(app):
     app.start("--language=en", app.write("errand.c", ERRAND))
     stopped = start_child(app)

@@ -64,6 +64,18 @@ def test_the_function_follows_the_caret_unless_pinned(app):
     app.settle(watched="أول", line=5, pinned=True)
 
 
+@pytest.mark.once
+def test_a_preference_takes_effect_and_is_kept(app):
+    unused = app.write("a.baa", "صحيح الرئيسية() { صحيح س = ١. إرجع ٠. }")
+    app.start("--language=en", unused).find(text="Problems")
+    app.key("ctrl+comma")
+    app.focus(app.find(type="MijharPreferences"))
+    app.click(text=re.compile("^Warn of unused"))
+    app.find(text="Problems (1)")
+    app.stop()
+    app.start("--language=en").find(text="Problems (1)")
+
+
 def test_switching_language_mirrors_the_window_and_loses_nothing(app):
     def editor_is_on_the_right():
         return app.find(type="MijharEditor")["box"][0] > app.find(type="MijharExplorer")["box"][0]
@@ -148,6 +160,7 @@ OUTPUTS = {
 }
 
 
+@pytest.mark.once
 def test_every_example_shows_its_point_and_runs(app):
     assert {path.name for path in EXAMPLES.glob("*.*")} == set(OUTPUTS)
     table = (ROOT / "app" / "documents" / "examples.c").read_text()

@@ -88,7 +88,7 @@ static void mijhar_pane_init(MijharPane *self) {
                                "vexpand", TRUE, NULL);
     /* The banner comes and goes with each keystroke, so it floats and moves nothing. */
     self->banner = controls_wrapped_label("explorer-banner");
-    g_object_set(self->banner, "visible", FALSE, "valign", GTK_ALIGN_START, "can-target", FALSE,
+    g_object_set(self->banner, "visible", FALSE, "valign", GTK_ALIGN_END, "can-target", FALSE,
                  "xalign", 0.5, NULL);
     gtk_overlay_add_overlay(
         controls_add(self, g_object_new(GTK_TYPE_OVERLAY, "child", self->stack, NULL)),

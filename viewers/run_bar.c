@@ -136,6 +136,8 @@ static char *describe_counts(MijharRunBar *self, MijharModel *model, const Profi
     if (history != NULL) {
         g_string_append_printf(out, "  |  %s ", _("in this function:"));
         write_counts(out, before, after, history->function_name);
+        if (profile_instructions(after, history->function_name) == 0)
+            g_string_append_printf(out, " %s", _("(inlined, or never called)"));
     }
     if (run->status != 0 && run->fault == NULL && !run->was_stopped)
         g_string_append_printf(g_string_append(out, "  |  "), _("exit status %s"),

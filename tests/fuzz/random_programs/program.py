@@ -208,7 +208,7 @@ class Program:
                     call = f"({function.result})({other}) {scope.pick('++*&|^-')} {call}"
                 is_void = function.result == "void"
                 scope.emit(f"{guard}{{ {call}; return; }}" if is_void else f"{guard}return {call};")
-        elif is_integer and scope.chance(0.7):
+        elif is_integer and scope.chance(0.5):
             scope.emit(f"return {' + '.join(scope.registers)};")
         else:
             scope.emit(scope.return_statement())

@@ -80,7 +80,7 @@ class Statements(Expressions):
             self.emit(f"{self.locate(self.pick(places))} = {text};" if places else f"{text};")
 
     def return_statement(self):
-        callee = self.chance(0.3) and self.callee(
+        callee = self.chance(0.7) and self.callee(
             lambda f: f.result == self.result and (f.is_pure or not self.is_pure)
         )
         if self.result == "void":

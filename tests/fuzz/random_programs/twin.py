@@ -37,6 +37,8 @@ WORDS = {
     "print": "اطبع",
     "sqrt": "جذر_تربيعي",
     "llabs": "مطلق",
+    "malloc": "حجز_ذاكرة",
+    "free": "تحرير_ذاكرة",
     "memset": "تعيين_ذاكرة",
     "memcpy": "نسخ_ذاكرة",
 }
@@ -59,6 +61,8 @@ C_HEAD = "".join(f"typedef {c} {name};\n" for name, (c, _) in TYPES.items()) + "
 int printf(const char *, ...);
 double sqrt(double);
 long long llabs(long long);
+void *malloc(unsigned long);
+void free(void *);
 void *memset(void *, int, unsigned long);
 void *memcpy(void *, const void *, unsigned long);
 #define print(sum) printf("%llu\\n", sum)

@@ -69,7 +69,8 @@ def gcc_lines(seeds, programs, folder):
     text = "".join([*map(twin.numbered, programs, seeds), twin.launcher(seeds)])
     Path(folder, "twins.c").write_text(twin.as_c(text))
     subprocess.run([*GCC, "twins.c", "-o", "twins", "-lm"], cwd=folder, check=True)
-    lines = subprocess.check_output(["./twins"], cwd=folder, text=True, timeout=120).splitlines(True)
+    printed = subprocess.check_output(["./twins"], cwd=folder, text=True, timeout=120)
+    lines = printed.splitlines(keepends=True)
     assert len(lines) == LINE_COUNT * len(seeds)
     return ["".join(lines[at:at + LINE_COUNT]) for at in range(0, len(lines), LINE_COUNT)]
 

@@ -101,7 +101,9 @@ class Expressions:
         if self.chance(0.7):
             return str(int(self.rng.random() * min(length, 6)))
         source = self.pick(self.registers)
-        return f"(u32)({source}) % {length}" if length & (length - 1) else f"{source} & {length - 1}"
+        if length & (length - 1):
+            return f"(u32)({source}) % {length}"
+        return f"{source} & {length - 1}"
 
     def locate(self, place):
         return place.text.format(*map(self.index, place.lengths)) if place.lengths else place.text
@@ -118,7 +120,9 @@ class Expressions:
         if roll < 0.2 and self.counters:
             return self.pick(self.counters)[0]
         places = self.readable["character" if roll > 0.96 else "integer"]
-        return self.locate(self.pick(places)) if roll > 0.6 and places else self.pick(self.registers)
+        if roll > 0.6 and places:
+            return self.locate(self.pick(places))
+        return self.pick(self.registers)
 
     def integer(self, depth=2):
         roll = self.rng.random()

@@ -13,12 +13,14 @@ from shapes import declare, parts, random_record, spell
 from statements import Statements
 
 FUNCTION_BUDGET = 700
+FIRST_TEXT = "{7, 200, 1, 9, 0, 3, 3, 3, 3}"
 ROUNDS = 4
 LINE_COUNT = ROUNDS + 1
 HELPERS = """\
 union Bits_ { real m0; u64 m1; };
 static u64 bits_(real x) { union Bits_ u = {.m0 = x}; if (x != x) return 1; return u.m1 % 1000003; }
-static i64 whole_(real x) { if (x > -9007199254740992.0 && x < 9007199254740992.0) return x; return 7; }
+static i64 whole_(real x) { if (x > -9007199254740992.0 && x < 9007199254740992.0) \
+return x; return 7; }
 u64 trace_ = 0;"""
 
 
@@ -61,7 +63,8 @@ class Program:
     def add_record(self, record):
         fields = " ".join(f"{declare(kind, f'm{n}')};" for n, kind in enumerate(record.fields))
         self.lines.append(f"{record.name} {{ {fields} }};")
-        self.lines += [f"static u64 sum{record.name.split()[1]}({record.name} r) {{", "u64 sum = 0;"]
+        tag = record.name.split()[1]
+        self.lines += [f"static u64 sum{tag}({record.name} r) {{", "u64 sum = 0;"]
         for number, kind in enumerate(record.fields[: 1 if record.is_union else None]):
             self.lines.append(checksum("sum", f"r.m{number}", kind))
         self.lines += ["return sum;", "}"]
@@ -70,11 +73,13 @@ class Program:
     def initializer(self, kind, scalar):
         if isinstance(kind, Array):
             count = self.rng.randint(1, min(kind.length, 5))
-            return "{" + ", ".join(self.initializer(kind.element, scalar) for _ in range(count)) + "}"
+            items = (self.initializer(kind.element, scalar) for _ in range(count))
+            return "{" + ", ".join(items) + "}"
         if isinstance(kind, Record):
             count = 1 if kind.is_union else self.rng.randint(1, len(kind.fields))
             fields = enumerate(kind.fields[:count])
-            return "{" + ", ".join(f".m{n} = {self.initializer(f, scalar)}" for n, f in fields) + "}"
+            items = (f".m{number} = {self.initializer(field, scalar)}" for number, field in fields)
+            return "{" + ", ".join(items) + "}"
         return scalar(kind)
 
     def static_value(self, kind):
@@ -101,7 +106,7 @@ class Program:
         table = self.initializer(Array("i32", 8), self.static_value)
         self.lines += [
             f"static const {rng.choice(INTEGERS)} table_[8] = {table};",
-            f"{self.storage()}u8 text_[{patterns.TEXT_LENGTH + 1}] = {{7, 200, 1, 9, 0, 3, 3, 3, 3}};",
+            f"{self.storage()}u8 text_[{patterns.TEXT_LENGTH + 1}] = {FIRST_TEXT};",
             f"{self.storage()}{self.element}* cursor_ = &row_[2];",
         ]
 

@@ -67,7 +67,7 @@ class Statements(Expressions):
         callee = self.callee(lambda f: f.is_pure or not self.is_pure)
         if callee is None:
             return
-        # The callee may change what an index reads, but registers and counters are out of its reach.
+        # An index reads only registers and counters, which the callee cannot change.
         places = self.writable[category(callee.result)]
         text = self.call(callee)
         if category(callee.result) == "integer" and self.chance(0.2):
@@ -91,7 +91,8 @@ class Statements(Expressions):
         if self.jumps and self.chance(0.85):
             self.emit(f"if ({self.condition()}) {self.pick(self.jumps)};")
         elif self.chance(0.4):
-            self.emit(f"if (({self.condition(0)}) && ({self.atom()} & 1)) {self.return_statement()}")
+            test = f"({self.condition(0)}) && ({self.atom()} & 1)"
+            self.emit(f"if ({test}) {self.return_statement()}")
 
     def branch(self, depth):
         self.emit(f"if ({self.condition()}) {{")
@@ -158,7 +159,7 @@ class Statements(Expressions):
         self.lines.append(f"}} {self.pick(self.registers)} += {name}; }}" if outlives else "}")
 
     def wrapping_loop(self, depth):
-        """The counter starts near an end of its type. A second one stops it if nothing else does."""
+        """The counter starts near an end of its type. A second one makes sure that it stops."""
         name, fuel, kind = self.new_name("n"), self.new_name("n"), self.pick(INTEGERS)
         bits = int(kind[1:])
         edge = 2 ** (bits - 1) - 1 if kind[0] == "i" or self.chance(0.3) else -1
@@ -167,7 +168,8 @@ class Statements(Expressions):
         limit = f"({kind})((u64)({literal(edge)}) + {literal(self.pick([-1, 0, 0, 1, 2]))})"
         if self.chance(0.3):
             limit = f"({kind})({limit} | ({self.atom()} & 1))"
-        tests = [f"{name} {self.pick(['<', '<=', '!='] if step > 0 else ['>', '>=', '!='])} {limit}"]
+        comparison = self.pick(["<", "<=", "!="] if step > 0 else [">", ">=", "!="])
+        tests = [f"{name} {comparison} {limit}"]
         tests.insert(self.pick([0, 1]), f"{fuel} < {self.pick([3, 4, 6])}")
         self.emit(f"{{ {kind} {name} = {start}; i32 {fuel} = 0;")
         self.emit(f"for (; {' && '.join(tests)}; {name} += {literal(step)}) {{ {fuel}++;")

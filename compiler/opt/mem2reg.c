@@ -22,6 +22,7 @@ struct Definition {
 struct Slot {
     IrInst *alloca;
     IrType type;
+    IrBlockVec stores; /* the blocks that store in it */
     Definition *latest;
     VEC(Definition *) definitions; /* in preorder of the dominator tree */
 };
@@ -97,7 +98,10 @@ static void consider(Promoter *promoter, IrInst *alloca) {
     IrFunction *function = promoter->function;
     const IrUse *first = alloca->value.uses;
     IrType type = first != NULL ? accessed_type(first) : alloca->operand_type;
+    IrBlockVec stores = {0};
     for (const IrUse *use = first; use != NULL; use = use->next) {
+        if (use->user->op == IR_STORE)
+            VEC_PUSH(promoter->arena, stores, use->user->block);
         const char *why = obstacle(alloca, use, type);
         if (why != NULL) {
             IR_MISSED(function, alloca, _(why), ir_quote_variable(function, &alloca->value),
@@ -107,19 +111,17 @@ static void consider(Promoter *promoter, IrInst *alloca) {
     }
     if (ir_types_agree(type, alloca->operand_type))
         type = alloca->operand_type;
-    VEC_PUSH(promoter->arena, promoter->slots, (Slot){alloca, type});
+    VEC_PUSH(promoter->arena, promoter->slots, (Slot){alloca, type, stores});
 }
 
 static void plan_phis(Promoter *promoter) {
     Arena *arena = promoter->arena;
     IrBlockVec *frontiers = ir_frontiers(promoter->function, arena);
     uint32_t *visited = ARENA_ARRAY(arena, uint32_t, promoter->function->block_id_limit);
-    IrBlockVec work = {0};
+
     VEC_EACH(number, promoter->slots) {
         Slot *slot = &promoter->slots.items[number];
-        for (const IrUse *use = slot->alloca->value.uses; use != NULL; use = use->next)
-            if (use->user->op == IR_STORE)
-                VEC_PUSH(arena, work, use->user->block);
+        IrBlockVec work = slot->stores;
         while (work.count > 0) {
             uint32_t id = VEC_POP(work)->id;
             if (visited[id] == number + 1)

@@ -8,7 +8,7 @@ import pytest
 from corpus import KERNELS, REJECT, RUN, WITHOUT_ASSEMBLY, name_of
 from harness import LEVELS
 
-NEEDS_POSIX_SHELL = {"lib_processes"}
+WITHOUT_POSIX_SHELL = [program for program in RUN if program.name != "lib_processes"]
 
 
 @pytest.mark.parametrize("program", RUN, ids=name_of)
@@ -29,7 +29,7 @@ def test_in_memory(baa, program):
 
 
 @pytest.mark.once
-@pytest.mark.parametrize("program", [p for p in RUN if p.name not in NEEDS_POSIX_SHELL], ids=name_of)
+@pytest.mark.parametrize("program", WITHOUT_POSIX_SHELL, ids=name_of)
 def test_on_windows(baa, wine, program):
     for level in LEVELS:
         flags = (level, "--verify-ir", "--target=x86_64-windows")
@@ -49,5 +49,6 @@ def test_rejected(baa, program):
     lines = program.text.split("\n")
     faulty = next(n for n, line in enumerate(lines, 1) if line.rstrip().endswith("// ERROR"))
     assert result.returncode == 1
-    assert re.match(rf"\[Error\] \[B\d+\] \[\w+\] {program.path.name}:{faulty}:\d+: ", result.stderr)
+    header = rf"\[Error\] \[B\d+\] \[\w+\] {program.path.name}:{faulty}:\d+: "
+    assert re.match(header, result.stderr)
     assert os.listdir(baa.folder) == []

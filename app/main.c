@@ -16,6 +16,14 @@ static void print_error_plainly(const char *text) {
     fputs(text, stderr);
 }
 
+/* Each key allocates and frees a compilation and a few frames. Were their pages handed back,
+ * faulting them in again would cost more than the work itself. job.c trims the heap after a large
+ * one. */
+static void keep_freed_memory(void) {
+    mallopt(M_MMAP_THRESHOLD, 32 << 20); /* the most that glibc allows */
+    mallopt(M_TOP_PAD, 64 << 20);        /* a thread's whole heap */
+}
+
 int main(int argc, char **argv) {
     i18n_init(launch_peek_language(argv));
     gtk_disable_setlocale();
@@ -25,8 +33,7 @@ int main(int argc, char **argv) {
     /* A limit on the size of files must fail a save, not end the program. */
     signal(SIGXFSZ, SIG_IGN);
 
-    /* Each compilation would otherwise grow its thread's heap a page at a time. */
-    mallopt(M_TOP_PAD, 4 << 20);
+    keep_freed_memory();
 
     g_auto(Launch) launch;
     g_autoptr(GError) error = NULL;

@@ -11,6 +11,7 @@ typedef struct Trace {
     GdkFrameClock *clock;
     GPollFunc poll;
     gint64 turn_start;
+    gint64 work_start;   /* the same moment, in this thread's processor time */
     gboolean owes_frame; /* no frame has been settled since the last key or the last work */
 } Trace;
 
@@ -30,11 +31,17 @@ static gboolean is_settled(MijharModel *model) {
     return !is_busy;
 }
 
+static gint64 thread_time(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return now.tv_sec * G_USEC_PER_SEC + now.tv_nsec / 1000;
+}
+
 static int poll_between_turns(GPollFD *descriptors, guint count, int timeout) {
     gint64 length = g_get_monotonic_time() - trace.turn_start;
     if (length >= SHORTEST_TURN_US)
-        fprintf(trace.file, "turn %" G_GINT64_FORMAT " %" G_GINT64_FORMAT "\n", trace.turn_start,
-                length);
+        fprintf(trace.file, "turn %" G_GINT64_FORMAT " %" G_GINT64_FORMAT " %" G_GINT64_FORMAT "\n",
+                trace.turn_start, length, thread_time() - trace.work_start);
     /* The last work to end may have nothing to draw, and the trace must still say that it ended. */
     if (trace.owes_frame && trace.clock != NULL && is_settled(active_model())) {
         trace.owes_frame = FALSE;
@@ -43,6 +50,7 @@ static int poll_between_turns(GPollFD *descriptors, guint count, int timeout) {
     }
     int ready = trace.poll(descriptors, count, timeout);
     trace.turn_start = g_get_monotonic_time();
+    trace.work_start = thread_time();
     return ready;
 }
 

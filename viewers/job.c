@@ -1,15 +1,23 @@
 /* Compiles drafts off the main thread. */
 #include "viewers/job.h"
 
+#include <malloc.h>
+
 /* The verifiers cost about as much as the passes, so only texts up to this size get them. */
 #define VERIFIED_BYTES 8192
+/* The memory of a smaller text's compilation stays in the heap, for the next. */
+#define TRIMMED_BYTES (1 << 20)
 
 Outcome *outcome_ref(Outcome *outcome) {
     return outcome != NULL ? g_atomic_rc_box_acquire(outcome) : NULL;
 }
 
 static void discard_compilation(gpointer compilation, gpointer unused) {
+    const SourceFile *file = ((Compilation *)compilation)->unit.file;
+    bool is_large = file != NULL && file->length > TRIMMED_BYTES;
     compilation_unref(compilation);
+    if (is_large)
+        malloc_trim(0);
 }
 
 static gpointer new_discarder(gpointer unused) {

@@ -8,7 +8,9 @@
 #include "viewers/view.h"
 
 #define MOST_EVENTS 60
-#define DELAY_MS 40 /* so that typing and held keys do not pay for building the list */
+/* In a function this large the story is traced after the other views have been drawn. */
+#define LARGE_FUNCTION_INSTRUCTIONS 50000
+#define LARGE_FUNCTION_DELAY_MS 100
 
 G_DECLARE_FINAL_TYPE(MijharLifeView, mijhar_life_view, MIJHAR, LIFE_VIEW, MijharView)
 
@@ -23,7 +25,6 @@ struct _MijharLifeView {
     GtkListBox *list;
     GtkWidget *scroller;
     GArray *destinations;
-    GString *shown; /* the markup of all the rows, to leave an unchanged list alone */
     guint timeout;
     guint scroll_tick;
     MijharModel *held; /* while the list is behind */
@@ -105,18 +106,17 @@ static GPtrArray *describe_life(MijharLifeView *self, MijharModel *model) {
 }
 
 static void fill_list(MijharLifeView *self, GPtrArray *rows) {
-    g_autoptr(GString) all = g_string_new(NULL);
-    for (guint i = 0; i < rows->len; i++)
-        g_string_append(all, rows->pdata[i]);
-    if (g_string_equal(all, self->shown))
-        return;
-    g_string_assign(self->shown, all->str);
-    for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(self->list, 0)) != NULL;)
+    for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(self->list, rows->len)) != NULL;)
         gtk_list_box_remove(self->list, GTK_WIDGET(row));
     for (guint i = 0; i < rows->len; i++) {
-        GtkWidget *label = controls_wrapped_label("explorer-note");
-        gtk_label_set_markup(GTK_LABEL(label), rows->pdata[i]);
-        gtk_list_box_append(self->list, label);
+        if (gtk_list_box_get_row_at_index(self->list, i) == NULL)
+            gtk_list_box_append(self->list, controls_wrapped_label("explorer-note"));
+        GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->list, i);
+        GtkLabel *label = GTK_LABEL(gtk_list_box_row_get_child(row));
+        if (i >= self->destinations->len)
+            controls_set_class(row, "current", false);
+        if (!g_str_equal(gtk_label_get_label(label), rows->pdata[i]))
+            gtk_label_set_markup(label, rows->pdata[i]);
     }
 }
 
@@ -153,7 +153,7 @@ static void release_model(MijharLifeView *self) {
         mijhar_model_release(held);
 }
 
-static void update(gpointer data) {
+static gboolean update(gpointer data) {
     MijharLifeView *self = data;
     MijharModel *model = mijhar_view_get_model(self);
     self->timeout = 0;
@@ -164,13 +164,19 @@ static void update(gpointer data) {
     }
     mark_current(self, mijhar_model_get_step(model));
     release_model(self);
+    return G_SOURCE_REMOVE;
 }
 
 static void follow_selection(MijharView *view, MijharModel *model, bool reveals) {
     MijharLifeView *self = MIJHAR_LIFE_VIEW(view);
     if (self->timeout != 0)
         return;
-    self->timeout = g_timeout_add_once(DELAY_MS, update, self);
+    const History *history = mijhar_model_get_history(model);
+    bool is_large = history != NULL &&
+                    history->steps.items[0].snapshot->inst_count > LARGE_FUNCTION_INSTRUCTIONS;
+    /* Once for all that one key changes, and in time for its frame. */
+    self->timeout = g_timeout_add_full(G_PRIORITY_HIGH_IDLE + 1,
+                                       is_large ? LARGE_FUNCTION_DELAY_MS : 0, update, self, NULL);
     self->held = g_object_ref(model);
     mijhar_model_hold(model);
 }
@@ -192,8 +198,6 @@ static void mijhar_life_view_dispose(GObject *object) {
     g_clear_handle_id(&self->timeout, g_source_remove);
     release_model(self);
     g_clear_pointer(&self->destinations, g_array_unref);
-    if (self->shown != NULL)
-        g_string_free(g_steal_pointer(&self->shown), TRUE);
     G_OBJECT_CLASS(mijhar_life_view_parent_class)->dispose(object);
 }
 
@@ -207,7 +211,6 @@ static void mijhar_life_view_class_init(MijharLifeViewClass *klass) {
 
 static void mijhar_life_view_init(MijharLifeView *self) {
     self->destinations = g_array_new(FALSE, FALSE, sizeof(Destination));
-    self->shown = g_string_new(NULL);
     self->list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self->list), "explorer-life");
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->list), GTK_ACCESSIBLE_PROPERTY_LABEL,

@@ -92,10 +92,10 @@ static void publish_scroll(gpointer data) {
 }
 
 /* The scroll bars hear of it later: one that appears during allocation or drawing leaves its
- * ancestors without an allocation. */
+ * ancestors without an allocation. An idle would wait while GTK measures a long text. */
 static void queue_publish(MijharListing *self) {
     if (self->publish_idle == 0)
-        self->publish_idle = g_idle_add_once(publish_scroll, self);
+        self->publish_idle = g_timeout_add_once(0, publish_scroll, self);
 }
 
 static void update_scroll(MijharListing *self) {

@@ -3,7 +3,9 @@
 #include "editor-private.h"
 #include "viewers/palette.h"
 
-#define CARET_DELAY_MS 40 /* so that a held arrow key does not drive all the views */
+/* In a function this large a held arrow key must not drive the views, so they wait for a pause. */
+#define LARGE_FUNCTION_INSTRUCTIONS 50000
+#define CARET_PAUSE_MS 100
 #define COUNT_MARGIN 18
 
 static gboolean is_right_to_left(MijharEditor *self) {
@@ -82,11 +84,19 @@ static void find_coded_lines(MijharEditor *self, const Unit *unit) {
     if (history == NULL || history->steps.count == 0)
         return;
     const Snapshot *lowered = history->steps.items[0].snapshot;
+    uint32_t line_start = 0,
+             line_length = 0; /* of the last one found, where the next will be too */
     for (uint32_t i = 0; i < lowered->block_count; i++) {
         for (uint32_t j = 0; j < lowered->blocks[i].line_count; j++) {
-            Location at = source_locate(&unit->sources, lowered->blocks[i].lines[j]->span.start);
-            if (at.file == unit->file)
-                gtk_bitset_add(self->link.coded_lines, at.line);
+            uint32_t position = lowered->blocks[i].lines[j]->span.start;
+            if (position >= line_start && position < line_start + line_length)
+                continue;
+            Location at = source_locate(&unit->sources, position);
+            if (at.file != unit->file)
+                continue;
+            gtk_bitset_add(self->link.coded_lines, at.line);
+            line_start = position - (at.column - 1);
+            source_line(at.file, at.line, &line_length);
         }
     }
 }
@@ -111,6 +121,10 @@ static int caret_offset(MijharEditor *self) {
     return gtk_text_iter_get_offset(&caret);
 }
 
+static void release_model(gpointer self) {
+    mijhar_model_release(MIJHAR_EDITOR(self)->model);
+}
+
 void link_caret_moved(MijharEditor *self) {
     /* Loading a file moves the caret too, and must not choose the watched function. */
     if (mijhar_model_get_latest(self->model) == NULL &&
@@ -118,7 +132,13 @@ void link_caret_moved(MijharEditor *self) {
         return;
     g_clear_handle_id(&self->link.caret_source, g_source_remove);
     self->link.owes_caret = TRUE;
-    self->link.caret_source = g_timeout_add(CARET_DELAY_MS, tell_caret, self);
+    const History *history = mijhar_model_get_history(self->model);
+    gboolean is_large = history != NULL &&
+                        history->steps.items[0].snapshot->inst_count > LARGE_FUNCTION_INSTRUCTIONS;
+    mijhar_model_hold(self->model);
+    /* After the keys that are waiting, and before the frame that draws the caret. */
+    self->link.caret_source = g_timeout_add_full(
+        G_PRIORITY_HIGH_IDLE, is_large ? CARET_PAUSE_MS : 0, tell_caret, self, release_model);
 }
 
 void link_text_changed(MijharEditor *self) {

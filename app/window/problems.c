@@ -204,9 +204,10 @@ static void refresh(gpointer data) {
         make_rows(self, problems);
 }
 
+/* An idle would wait for as long as GTK takes to measure the lines of a long text. */
 static void queue_refresh(MijharProblems *self) {
     if (self->idle == 0)
-        self->idle = g_idle_add_once(refresh, self);
+        self->idle = g_timeout_add_once(0, refresh, self);
 }
 
 static void forget_model(MijharProblems *self) {

@@ -78,13 +78,54 @@ char *arena_printf(Arena *arena, const char *format, ...) {
     return text;
 }
 
+/* Nearly every message only joins texts, which takes a fraction of vsnprintf's time. Gives NULL for
+ * a format with anything but a few `%s` or `%1$s`. */
+static char *join_texts(Arena *arena, const char *format, va_list arguments) {
+    enum {
+        MOST_TEXTS = 4
+    };
+    struct {
+        const char *mark;
+        const char *after;
+        int argument;
+    } holes[MOST_TEXTS];
+    int count = 0, needed = 0;
+    for (const char *at = format; (at = strchr(at, '%')) != NULL; at = holes[count++].after) {
+        bool is_numbered = at[1] >= '1' && at[1] < '1' + MOST_TEXTS && at[2] == '$';
+        if (count == MOST_TEXTS || at[is_numbered ? 3 : 1] != 's')
+            return NULL;
+        holes[count].mark = at;
+        holes[count].after = at + (is_numbered ? 4 : 2);
+        holes[count].argument = is_numbered ? at[1] - '1' : count;
+        needed = MAX(needed, holes[count].argument + 1);
+    }
+
+    const char *texts[MOST_TEXTS] = {0};
+    for (int i = 0; i < needed; i++) {
+        const char *text = va_arg(arguments, const char *);
+        texts[i] = text != NULL ? text : "(null)";
+    }
+    size_t size = strlen(format) + 1;
+    for (int i = 0; i < count; i++)
+        size += strlen(texts[holes[i].argument]);
+    char *joined = arena_alloc_raw(arena, size), *out = joined;
+    for (int i = 0; i < count; format = holes[i++].after) {
+        size_t length = (size_t)(holes[i].mark - format);
+        out = stpcpy((char *)memcpy(out, format, length) + length, texts[holes[i].argument]);
+    }
+    stpcpy(out, format);
+    return joined;
+}
+
 char *arena_vprintf(Arena *arena, const char *format, va_list arguments) {
+    char *text = join_texts(arena, format, arguments);
+    if (text != NULL)
+        return text;
     char small[512];
     va_list again;
     va_copy(again, arguments);
     int needed = vsnprintf(small, sizeof small, format, arguments);
     size_t length = needed < 0 ? 0 : (size_t)needed;
-    char *text;
     if (length < sizeof small) {
         text = arena_strndup(arena, small, length);
     } else {

@@ -7,6 +7,8 @@
 
 #include "base/paths.h"
 
+#define REMEMBERED_TEXTS 128
+
 /* Like the locale, these belong to the process and not to any compilation. */
 static bool is_initialized;
 static bool is_arabic;
@@ -39,6 +41,17 @@ void i18n_init(const char *language) {
     is_arabic = language == NULL || !g_str_has_prefix(language, "en");
     g_setenv("LANGUAGE", is_arabic ? "ar" : "en", TRUE);
     textdomain(TEXT_DOMAIN); /* this also empties gettext's cache */
+}
+
+const char *i18n_literal(const char *text) {
+    static _Thread_local struct Remembered {
+        const char *text;
+        const char *translation;
+    } recent[2][REMEMBERED_TEXTS];
+    struct Remembered *slot = &recent[is_arabic][(uintptr_t)text / 8 % REMEMBERED_TEXTS];
+    if (slot->text != text)
+        *slot = (struct Remembered){text, dgettext(TEXT_DOMAIN, text)};
+    return slot->translation;
 }
 
 bool i18n_is_arabic(void) {
@@ -99,8 +112,12 @@ static Digits digits(bool is_negative, uint64_t magnitude, bool arabic) {
     char *out = result.text;
     if (is_negative)
         *out++ = '-';
-    while (count > 0)
-        out += g_unichar_to_utf8((arabic ? 0x0660 : '0') + reversed[--count], out);
+    const char *zero = arabic ? "٠" : "0";
+    while (count > 0) {
+        if (arabic)
+            *out++ = zero[0];
+        *out++ = (char)(zero[arabic] + reversed[--count]);
+    }
     *out = '\0';
     return result;
 }

@@ -9,9 +9,13 @@
 #define TEXT_DOMAIN "mijhar"
 
 /* Not GLib's macros: g_dgettext would stay English after an English start. */
-#define _(text) dgettext(TEXT_DOMAIN, text)
+#define _(text) (__builtin_constant_p(text) ? i18n_literal(text) : dgettext(TEXT_DOMAIN, text))
 #define N_(text) text
 #define PLURAL(one, many, count) dngettext(TEXT_DOMAIN, one, many, count)
+
+/* As dgettext, for a text that always has the same address. A watched compilation asks for the same
+ * few reasons thousands of times. */
+const char *i18n_literal(const char *text) __attribute__((format_arg(1)));
 
 /* `language` is "ar", "en", or NULL for MIJHAR_LANGUAGE and failing that Arabic. Call it again to
  * switch. */

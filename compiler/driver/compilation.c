@@ -174,7 +174,7 @@ static void generate_functions(Job *job) {
         if (stopped_short)
             opt_leave_ssa(function);
         x86_add_function(machine_module(job), function);
-        if (job->options->watch == WATCH_NOTHING)
+        if (function->journal == NULL)
             ir_function_drop_body(function);
     }
 }

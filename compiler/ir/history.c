@@ -97,7 +97,7 @@ static void compare_lines(Comparison *c, const SnapshotBlock *block) {
             add_change(c, CHANGE_ADDED, id);
             continue;
         }
-        if (strcmp(before->text, block->lines[i]->text) == 0)
+        if (before == block->lines[i] || strcmp(before->text, block->lines[i]->text) == 0)
             block->lines[i] = c->after.insts[id].line = before;
         else
             add_change(c, CHANGE_REWRITTEN, id);

@@ -14,7 +14,15 @@ void line_writer_clear(LineWriter *writer) {
 }
 
 void line_put(LineWriter *writer, const char *punctuation) {
-    g_string_append(writer->text, punctuation);
+    /* Texts are a few bytes long, and GLib takes three calls to append one. */
+    GString *text = writer->text;
+    char *out = text->str + text->len, *last = text->str + text->allocated_len - 1;
+    while (*punctuation != '\0' && out < last)
+        *out++ = *punctuation++;
+    *out = '\0';
+    text->len = (size_t)(out - text->str);
+    if (*punctuation != '\0')
+        g_string_append(text, punctuation);
 }
 
 void line_mark(LineWriter *writer, size_t start, PieceRole role, uint32_t id) {
@@ -26,7 +34,7 @@ void line_mark(LineWriter *writer, size_t start, PieceRole role, uint32_t id) {
 
 void line_put_piece(LineWriter *writer, PieceRole role, uint32_t id, const char *text) {
     size_t start = writer->text->len;
-    g_string_append(writer->text, text);
+    line_put(writer, text);
     line_mark(writer, start, role, id);
 }
 

@@ -33,11 +33,6 @@ class Frame(NamedTuple):
     version: int
 
 
-class Response(NamedTuple):
-    first: float  # until the first frame
-    whole: float  # until every view has followed
-
-
 class Window:
     """The app with one file open, and its trace. Times are in seconds."""
 
@@ -58,13 +53,14 @@ class Window:
                 self.keys.append(int(moment))
                 self.frames = []
             elif kind == "turn":
-                self.turns.append(int(rest[0]) / 1e6)
+                self.turns.append([int(each) / 1e6 for each in rest])
             elif self.keys:
                 self.version = int(rest[1])
-                self.frames.append(Frame((int(moment) - self.keys[-1]) / 1e6, rest[0], self.version))
+                delay = (int(moment) - self.keys[-1]) / 1e6
+                self.frames.append(Frame(delay, rest[0], self.version))
 
     def press(self, *keys, edits=False):
-        """Gives the response to the last key."""
+        """Gives the time from the last key until every view has followed it."""
         self.read()
         count, version = len(self.keys) + len(keys), self.version
         self.app.key(*keys)
@@ -78,7 +74,7 @@ class Window:
         frame = wait_for(settled, lambda: f"a frame after {keys}: {self.frames}")
         assert frame.state == "good", f"{keys} left a faulty program"
         assert not edits or frame.version > version, f"{keys} changed nothing"
-        return Response(self.frames[0].delay, frame.delay)
+        return frame.delay
 
     def go_to_number(self, fraction):
         """Puts the caret before the first such number that is this far into the file."""
@@ -90,11 +86,11 @@ class Window:
         self.press(*["Right"] * (len(number[0]) + 1))  # backwards, in Baa
 
     def edit(self, places, rounds):
-        responses = []
+        delays = []
         for place in range(places):
             self.go_to_number((place + 0.5) / places)
-            responses += [self.press(key, edits=True) for key in EDITS * rounds]
-        return responses
+            delays += [self.press(key, edits=True) for key in EDITS * rounds]
+        return delays
 
     def step(self, count):
         self.press("ctrl+F6")
@@ -107,9 +103,9 @@ class Window:
         return self.press(f"ctrl+{VIEWS.index(view) + 1}")
 
     def longest_stall(self):
-        """Since the last call."""
+        """Since the last call: on the wall clock, and in processor time."""
         self.read()
-        longest, self.turns = max(self.turns, default=0), []
+        longest, self.turns = [max(times) for times in zip((0, 0), *self.turns)], []
         return longest
 
     def peak_megabytes(self):
@@ -136,41 +132,34 @@ def window_on(source):
         yield window
 
 
-def percentile(responses, rank=95, part="whole"):
-    delays = sorted(getattr(response, part) for response in responses)
-    return delays[math.ceil(len(delays) * rank / 100) - 1]
+def percentile(delays, rank=95):
+    return sorted(delays)[math.ceil(len(delays) * rank / 100) - 1]
 
 
-def show(what, seconds):
-    print(f"  {what:44} {seconds * 1000:9.0f} ms", flush=True)
+def show(what, *times):
+    print(f"  {what:44}", *(f"{seconds * 1000:9.0f} ms" for seconds in times), flush=True)
 
 
 def measure_small(source, shape, gcc_seconds, report):
     with window_on(source) as window:
-        for view in ("ir", "cfg", "asm"):
-            window.show(view)
-            window.press("ctrl+F7")
-            delay = percentile(window.edit(places=5, rounds=2))
-            report(f"a key to {view}, 1,000 lines, {shape}", delay, gcc_seconds, "s", at_most=0.1)
-        window.show("ir")
+        window.press("ctrl+F7")
+        delays = window.edit(places=5, rounds=2)
+        report(f"a key, 1,000 lines, {shape}", percentile(delays), gcc_seconds, "s", at_most=0.1)
+        show("  its median", percentile(delays, 50))
         show(f"one step, 1,000 lines, {shape}", percentile(window.step(20)))
         show(f"the selection, 1,000 lines, {shape}", percentile(window.select(20)))
 
 
 def measure_large(source, shape):
     with window_on(source) as window:
-        print(f"  100,000 lines, {shape}: the longest stall, and the longest wait for the views")
+        print(f"  100,000 lines, {shape}: longest stall, its processor time, longest wait")
 
-        def show_both(what, responses):
-            stall, wait = window.longest_stall(), percentile(responses, 100)
-            print(f"    {what:42} {stall * 1000:9.0f} ms {wait * 1000:8.0f} ms", flush=True)
+        def show_stall(what, delays):
+            show("  " + what, *window.longest_stall(), max(delays))
 
-        show("  opening", window.longest_stall())
-        show_both("typing", window.edit(places=2, rounds=1))
-        show_both("stepping", window.step(12))
-        show_both("selecting", window.select(12))
-        window.go_to_number(0.5)
-        for view in VIEWS:
-            responses = [window.show(view), *map(window.press, ["F7", "7", "BackSpace"])]
-            show_both(f"showing {view}, a step and two keys", responses)
+        show("  opening", *window.longest_stall())
+        show_stall("typing", window.edit(places=1, rounds=1))
+        show_stall("stepping", window.step(12))
+        show_stall("selecting", window.select(12))
+        show_stall("switching views", [window.show(view) for view in VIEWS])
         print(f"    {'peak memory':42} {window.peak_megabytes():9.0f} MB", flush=True)

@@ -29,11 +29,13 @@ struct Painter {
     PangoContext *context;
     PangoFontDescription *fonts[FACE_COUNT];
     GHashTable *texts[FACE_COUNT]; /* text -> PangoLayout */
-    GHashTable *lines;             /* Line -> PangoLayout */
-    Graph *graph;                  /* whose lines those are */
-    bool dark;
+    GHashTable *lines;             /* the same, for instructions */
+    bool dark;                     /* these three are what the layouts were made for */
+    bool is_code_rtl;
+    bool is_mirrored;
 
-    cairo_t *cr; /* these two last for one call */
+    cairo_t *cr; /* these three last for one call */
+    const Graph *graph;
     const Scene *scene;
 };
 
@@ -59,7 +61,7 @@ Painter *painter_new(void) {
         painter->texts[face] =
             g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref);
     }
-    painter->lines = g_hash_table_new_full(NULL, NULL, NULL, g_object_unref);
+    painter->lines = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref);
     return painter;
 }
 
@@ -69,7 +71,6 @@ void painter_free(Painter *painter) {
         g_hash_table_unref(painter->texts[face]);
     }
     g_hash_table_unref(painter->lines);
-    g_clear_pointer(&painter->graph, graph_unref);
     g_object_unref(painter->context);
     g_free(painter);
 }
@@ -96,9 +97,9 @@ static PangoLayout *shape_text(Painter *painter, Face face, const char *text) {
 }
 
 static PangoLayout *shape_line(Painter *painter, const Line *line) {
-    PangoLayout *layout = g_hash_table_lookup(painter->lines, line);
+    PangoLayout *layout = g_hash_table_lookup(painter->lines, line->text);
     if (layout == NULL) {
-        layout = keep_new_layout(painter, painter->lines, (gpointer)line, FACE_CODE);
+        layout = keep_new_layout(painter, painter->lines, g_strdup(line->text), FACE_CODE);
         typeset_line(layout, line, painter->graph->is_code_rtl, painter->dark);
     }
     return layout;
@@ -445,13 +446,15 @@ static void draw_tags(Painter *painter) {
 }
 
 static void forget_stale_text(Painter *painter, const Scene *scene) {
-    if (painter->graph == scene->graph && painter->dark == scene->dark)
+    const Graph *graph = painter->graph = scene->graph;
+    if (painter->dark == scene->dark && painter->is_code_rtl == graph->is_code_rtl &&
+        painter->is_mirrored == graph->is_mirrored)
         return;
     g_hash_table_remove_all(painter->lines);
     for (Face face = 0; face < FACE_COUNT; face++)
         g_hash_table_remove_all(painter->texts[face]);
-    g_clear_pointer(&painter->graph, graph_unref);
-    painter->graph = graph_ref(scene->graph);
+    painter->is_code_rtl = graph->is_code_rtl;
+    painter->is_mirrored = graph->is_mirrored;
     painter->dark = scene->dark;
 }
 

@@ -7,7 +7,7 @@
 static TokenClass class_of(const IrToken *token) {
     switch (token->kind) {
     case IR_TOKEN_WORD:
-        for (IrType type = 0; type < IR_TYPE_COUNT; type++) {
+        for (int type = 0; type < IR_TYPE_COUNT; type++) {
             if (strcmp(token->text, ir_type_words[type][0]) == 0 ||
                 strcmp(token->text, ir_type_words[type][1]) == 0)
                 return TOKEN_TYPE;

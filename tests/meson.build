@@ -3,6 +3,7 @@ foreach name : [
   'analysis',
   'driver',
   'history',
+  'messages',
   'baa',
   'c',
   'small_languages',

@@ -2,6 +2,7 @@
  * differ are replaced after a compilation, so the list keeps its place, and none while it is
  * hidden. */
 #include "editor-private.h"
+#include "viewers/job.h"
 
 typedef struct Entry {
     Span span;
@@ -81,7 +82,7 @@ static void refresh(MijharOutline *self) {
         return;
     Compilation *latest =
         self->editor != NULL ? mijhar_model_get_latest(self->editor->model) : NULL;
-    g_clear_pointer(&self->listed, compilation_unref);
+    g_clear_pointer(&self->listed, job_discard);
     self->listed = latest != NULL ? compilation_ref(latest) : NULL;
     g_array_set_size(self->entries, 0);
     if (latest != NULL && latest->unit.file != NULL)
@@ -152,7 +153,7 @@ static void dispose(GObject *object) {
     g_clear_object(&self->model_signals);
     g_clear_pointer(&self->pages, gtk_widget_unparent);
     g_clear_pointer(&self->entries, g_array_unref);
-    g_clear_pointer(&self->listed, compilation_unref);
+    g_clear_pointer(&self->listed, job_discard);
     G_OBJECT_CLASS(mijhar_outline_parent_class)->dispose(object);
 }
 

@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "viewers/job.h"
 #include "viewers/typeset.h"
 
 #define COLUMN_WIDTH (GRAPH_FONT_SIZE * 0.603)
@@ -291,7 +292,7 @@ Graph *graph_ref(Graph *graph) {
 static void graph_clear(gpointer data) {
     Graph *graph = data;
     arena_free(&graph->arena);
-    g_clear_pointer(&graph->owner, compilation_unref);
+    g_clear_pointer(&graph->owner, job_discard);
 }
 
 void graph_unref(Graph *graph) {

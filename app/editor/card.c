@@ -132,6 +132,8 @@ static void add_problem(Card *card, const Diagnostic *problem) {
         add_place(card, problem->notes.items[i].message, problem->notes.items[i].span);
     VEC_EACH(i, problem->fixes)
         add_fix(card, &problem->fixes.items[i]);
+    if (problem->guess.text != NULL)
+        add_fix(card, &problem->guess);
 }
 
 /* Those that touch a range. `anchor` is moved to the first of them. */

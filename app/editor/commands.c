@@ -139,11 +139,13 @@ static void insert(MijharEditor *self, GVariant *text) {
     keys_type(self, g_variant_get_string(text, NULL));
 }
 
-static const struct {
+typedef struct Command {
     const char *name;
     void (*run)(MijharEditor *self);
-    gboolean needs_language;
-} COMMANDS[] = {
+    enum { NEEDS_TEXT, NEEDS_LANGUAGE, NEEDS_COMPILATION } needs;
+} Command;
+
+static const Command COMMANDS[] = {
     {"find", find},
     {"replace", replace},
     {"find-next", find_next},
@@ -152,16 +154,38 @@ static const struct {
     {"zoom-in", zoom_in},
     {"zoom-out", zoom_out},
     {"zoom-reset", zoom_reset},
-    {"toggle-comment", toggle_comment, TRUE},
-    {"complete", complete, TRUE},
-    {"show-hover", show_hover, TRUE},
-    {"go-to-definition", go_to_definition, TRUE},
-    {"rename", rename_start, TRUE},
-    {"quick-fix", quick_fix, TRUE},
-    {"next-problem", next_problem, TRUE},
-    {"previous-problem", previous_problem, TRUE},
-    {"format", format, TRUE},
+    {"toggle-comment", toggle_comment, NEEDS_LANGUAGE},
+    {"complete", complete, NEEDS_LANGUAGE},
+    {"show-hover", show_hover, NEEDS_COMPILATION},
+    {"go-to-definition", go_to_definition, NEEDS_COMPILATION},
+    {"rename", rename_start, NEEDS_COMPILATION},
+    {"quick-fix", quick_fix, NEEDS_COMPILATION},
+    {"next-problem", next_problem, NEEDS_COMPILATION},
+    {"previous-problem", previous_problem, NEEDS_COMPILATION},
+    {"format", format, NEEDS_LANGUAGE},
 };
+
+/* A key pressed straight after typing waits for the compiler, unless the caret moves first. */
+static void on_command(MijharEditor *self, GVariant *parameter, GAction *action) {
+    const Command *command = COMMANDS;
+    while (strcmp(command->name, g_action_get_name(action)) != 0)
+        command++;
+    if (command->needs != NEEDS_COMPILATION) {
+        command->run(self);
+        return;
+    }
+    self->waiting_command = command->run;
+    analysis_check(&self->analysis);
+    commands_resume(self);
+}
+
+void commands_resume(MijharEditor *self) {
+    void (*run)(MijharEditor *) = self->waiting_command;
+    if (run == NULL || !self->analysis.is_fresh)
+        return;
+    self->waiting_command = NULL;
+    run(self);
+}
 
 static void add(MijharEditor *self, const char *name, const GVariantType *type, GCallback run) {
     g_autoptr(GSimpleAction) action = g_simple_action_new(name, type);
@@ -172,7 +196,7 @@ static void add(MijharEditor *self, const char *name, const GVariantType *type, 
 void commands_install(MijharEditor *self) {
     self->actions = g_simple_action_group_new();
     for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++)
-        add(self, COMMANDS[i].name, NULL, G_CALLBACK(COMMANDS[i].run));
+        add(self, COMMANDS[i].name, NULL, G_CALLBACK(on_command));
     add(self, "insert", G_VARIANT_TYPE_STRING, G_CALLBACK(insert));
     gtk_widget_insert_action_group(GTK_WIDGET(self), "editor", G_ACTION_GROUP(self->actions));
 }
@@ -185,7 +209,7 @@ static void enable(MijharEditor *self, const char *name, gboolean enabled) {
 void commands_update(MijharEditor *self) {
     const Language *language = self->language;
     for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++)
-        enable(self, COMMANDS[i].name, language != NULL || !COMMANDS[i].needs_language);
+        enable(self, COMMANDS[i].name, language != NULL || COMMANDS[i].needs == NEEDS_TEXT);
     enable(self, "format", language != NULL && language->format != NULL);
     enable(self, "toggle-comment", language != NULL && language->line_comment != NULL);
 }

@@ -58,6 +58,7 @@ struct _MijharEditor {
     Typing *typing;
     Card *card;
     Completion *completion;
+    void (*waiting_command)(MijharEditor *self); /* for the text to be compiled */
     GCancellable *cancellable; /* cancelled when the editor goes */
 };
 
@@ -71,6 +72,8 @@ gboolean editor_is_dark(void);
 /* commands.c */
 void commands_install(MijharEditor *self);
 void commands_update(MijharEditor *self);
+/* Runs the command that was waiting, if the compilation is fresh. */
+void commands_resume(MijharEditor *self);
 
 /* keys.c */
 void keys_install(MijharEditor *self);

@@ -116,15 +116,18 @@ static void on_dark_changed(MijharEditor *self) {
                                        assets_scheme(editor_is_dark()));
     problems_update(self);
     link_update(self);
+    commands_resume(self);
 }
 
 static void on_text_changed(MijharEditor *self) {
     self->analysis.is_fresh = FALSE;
+    self->waiting_command = NULL;
     card_hide(self->card);
     link_text_changed(self);
 }
 
 static void on_caret_moved(MijharEditor *self) {
+    self->waiting_command = NULL;
     link_caret_moved(self);
     completion_caret_moved(self->completion);
     g_object_notify_by_pspec(G_OBJECT(self), properties[PROP_LINE]);
@@ -333,6 +336,8 @@ static void mijhar_editor_class_init(MijharEditorClass *class) {
                  G_TYPE_NONE, 3, G_TYPE_STRING, G_TYPE_UINT, G_TYPE_UINT);
     g_signal_new("edit-file", MIJHAR_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                  G_TYPE_NONE, 3, G_TYPE_STRING, G_TYPE_STRING, G_TYPE_STRING);
+    g_signal_new("list-program", MIJHAR_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                 G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_POINTER);
     g_signal_new("message", MIJHAR_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
                  1, G_TYPE_STRING);
 

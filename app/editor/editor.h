@@ -11,6 +11,8 @@
  * Signals:
  *   open-location (path, uint line, uint column)  in another file; as mijhar_editor_reveal takes it
  *   edit-file (path, before, after)  another file is to change: see mijhar_editor_replace_text
+ *   list-program (GPtrArray sources, GHashTable texts)  asks for the paths of the program's sources
+ *                                    and the unsaved text of each path; both take what is put in
  *   message (text)                   plain text for a toast
  *
  * Its actions, for the window to insert as "editor" and bind keys to: find, replace, find-next,

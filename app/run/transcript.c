@@ -151,8 +151,11 @@ char *mijhar_transcript_dup_tail(MijharTranscript *self) {
 void mijhar_transcript_link(MijharTranscript *self, const char *text) {
     GtkTextIter from, start, end;
     gtk_text_buffer_get_end_iter(GTK_TEXT_BUFFER(self), &from);
-    if (gtk_text_iter_backward_search(&from, text, 0, &start, &end, NULL))
-        gtk_text_buffer_apply_tag_by_name(GTK_TEXT_BUFFER(self), TRANSCRIPT_LINK, &start, &end);
+    if (!gtk_text_iter_backward_search(&from, text, 0, &start, &end, NULL))
+        return;
+    gtk_text_buffer_apply_tag_by_name(GTK_TEXT_BUFFER(self), TRANSCRIPT_LINK, &start, &end);
+    /* In an Arabic line, a path's first slash would otherwise be drawn at its far end. */
+    gtk_text_buffer_insert(GTK_TEXT_BUFFER(self), &start, "\u200e", -1);
 }
 
 MijharTranscript *mijhar_transcript_new(void) {

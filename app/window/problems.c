@@ -65,13 +65,26 @@ static int errors_first(gconstpointer a, gconstpointer b) {
     return ((const Problem *)b)->diagnostic->is_error - ((const Problem *)a)->diagnostic->is_error;
 }
 
+/* What a build found does not belong with a document of some other program. */
+static gboolean was_built(MijharProblems *self, const SourceFile *file) {
+    for (guint i = 0; file != NULL && i < self->build->len; i++) {
+        const SourceSet *sources = &((Compilation *)self->build->pdata[i])->unit.sources;
+        VEC_EACH(j, sources->files)
+            if (g_str_equal(path_of(sources->files.items[j]), path_of(file)))
+                return TRUE;
+    }
+    return FALSE;
+}
+
 static GArray *collect(MijharProblems *self) {
     GArray *problems = g_array_new(FALSE, FALSE, sizeof(Problem));
     g_array_set_clear_func(problems, clear_problem);
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    if (self->model != NULL && mijhar_model_get_latest(self->model) != NULL)
-        collect_from(mijhar_model_get_latest(self->model), problems, seen);
-    for (guint i = 0; i < self->build->len; i++)
+    Compilation *latest = self->model != NULL ? mijhar_model_get_latest(self->model) : NULL;
+    if (latest != NULL)
+        collect_from(latest, problems, seen);
+    gboolean shows_build = latest == NULL || was_built(self, latest->unit.file);
+    for (guint i = 0; shows_build && i < self->build->len; i++)
         collect_from(self->build->pdata[i], problems, seen);
     g_array_sort(problems, errors_first);
     return problems;
@@ -161,6 +174,8 @@ static GtkWidget *new_row(MijharProblems *self, const Problem *problem) {
     VEC_EACH(i, diagnostic->fixes)
         if (span_is_set(diagnostic->fixes.items[i].span))
             gtk_box_append(row, new_fix_button(self, &diagnostic->fixes.items[i]));
+    if (diagnostic->guess.text != NULL)
+        gtk_box_append(row, new_fix_button(self, &diagnostic->guess));
 
     Location place = locate(problem, diagnostic->span);
     if (place.file != NULL) {

@@ -53,6 +53,18 @@ void mijhar_window_edit_file(MijharWindow *self, const char *path, const char *b
         mijhar_workspace_activate(self->workspace, previous);
 }
 
+static void list_program(MijharWindow *self, GPtrArray *sources, GHashTable *texts) {
+    const GPtrArray *chosen =
+        mijhar_program_get_sources(mijhar_workspace_get_program(self->workspace));
+    for (guint i = 0; i < chosen->len; i++)
+        g_ptr_array_add(sources, g_strdup(chosen->pdata[i]));
+    g_autoptr(GHashTable) unsaved = mijhar_workspace_dup_overlays(self->workspace, NULL);
+    GHashTableIter iter;
+    g_hash_table_iter_init(&iter, unsaved);
+    for (gpointer path, text; g_hash_table_iter_next(&iter, &path, &text);)
+        g_hash_table_insert(texts, g_strdup(path), g_strdup(text));
+}
+
 static void on_editor_message(MijharWindow *self, const char *text) {
     mijhar_workspace_say(self->workspace, "%s", text);
 }
@@ -78,7 +90,7 @@ static void on_added(MijharWindow *self, MijharDocument *document) {
     MijharPage *page = mijhar_page_new(document, self->settings);
     g_object_connect(mijhar_page_get_editor(page), "swapped-signal::open-location",
                      mijhar_window_go_to, self, "swapped-signal::edit-file",
-                     mijhar_window_edit_file, self, "swapped-signal::message", on_editor_message,
+                     mijhar_window_edit_file, self, "swapped-signal::list-program", list_program, self, "swapped-signal::message", on_editor_message,
                      self, NULL);
     self->is_syncing_tabs = TRUE;
     AdwTabPage *tab = adw_tab_view_append(self->tabs, GTK_WIDGET(page));

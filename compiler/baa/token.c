@@ -143,6 +143,8 @@ void baa_offer_spelling(Unit *unit, Diagnostic *diagnostic, Span span, const cha
     if (is_certain)
         diag_fix(&unit->diagnostics, diagnostic, "fix-spelling", span, right, _("Write `%s`"),
                  right);
+    else
+        diag_guess(&unit->diagnostics, diagnostic, span, right);
 }
 
 int64_t baa_pack_character(int64_t code_point) {

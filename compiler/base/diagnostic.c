@@ -119,6 +119,13 @@ void diag_fix(Diagnostics *diagnostics, Diagnostic *diagnostic, const char *id, 
     VEC_PUSH(&diagnostics->arena, diagnostic->fixes, fix);
 }
 
+void diag_guess(Diagnostics *diagnostics, Diagnostic *diagnostic, Span span, const char *text) {
+    if (diagnostic == NULL)
+        return;
+    diag_fix(diagnostics, diagnostic, "guess", span, text, _("Write `%s`"), text);
+    diagnostic->guess = diagnostic->fixes.items[--diagnostic->fixes.count];
+}
+
 void diag_check_source(Diagnostics *diagnostics, const SourceFile *file) {
     if (file->format.encoding == ENCODING_WINDOWS_1256) {
         Diagnostic *warning = diag_report(diagnostics, WARN_ENCODING, span_in(file, 0, 0),

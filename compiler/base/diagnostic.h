@@ -57,6 +57,7 @@ typedef struct Diagnostic {
     const char *hint; /* or NULL */
     VEC(Note) notes;
     VEC(Fix) fixes;
+    Fix guess; /* likely but not safe, so only a person may apply it; no `text` if there is none */
 } Diagnostic;
 
 typedef struct Diagnostics {
@@ -82,6 +83,8 @@ void diag_note(Diagnostics *diagnostics, Diagnostic *diagnostic, Span span, cons
     G_GNUC_PRINTF(4, 5);
 void diag_fix(Diagnostics *diagnostics, Diagnostic *diagnostic, const char *id, Span span,
               const char *text, const char *title_format, ...) G_GNUC_PRINTF(6, 7);
+/* Sets the diagnostic's guess: `span` was meant to read `text`. */
+void diag_guess(Diagnostics *diagnostics, Diagnostic *diagnostic, Span span, const char *text);
 
 static inline bool diag_wants(const Diagnostics *diagnostics, DiagnosticKind warning) {
     return (diagnostics->enabled & WARNING_BIT(warning)) != 0;

@@ -134,7 +134,11 @@ void c_suggest(Parser *p, Diagnostic *error, const Token *name, const Suggestion
     if (suggestion->best == NULL)
         return;
     diag_hint(p->diagnostics, error, _("did you mean `%s`?"), suggestion->best);
-    if (suggestion->distance == 0 && (name->flags & TOKEN_FROM_MACRO) == 0)
+    if ((name->flags & TOKEN_FROM_MACRO) != 0)
+        return;
+    if (suggestion->distance > 0)
+        diag_guess(p->diagnostics, error, name->span, suggestion->best);
+    else
         diag_fix(p->diagnostics, error, "replace-name", name->span, suggestion->best,
                  _("Replace it with `%s`"), suggestion->best);
 }

@@ -27,8 +27,10 @@ static void report_unknown(SqChecker *checker, Node *node, bool is_called) {
         suggestion_offer(&suggestion, known[i]->name->text);
     for (const BuiltIn *built_in = sq_built_ins; is_called && built_in->name != NULL; built_in++)
         suggestion_offer(&suggestion, built_in->name);
-    if (suggestion.best != NULL)
-        diag_hint(sq->diagnostics, error, _("did you mean `%s`?"), suggestion.best);
+    if (suggestion.best == NULL)
+        return;
+    diag_hint(sq->diagnostics, error, _("did you mean `%s`?"), suggestion.best);
+    diag_guess(sq->diagnostics, error, node->span, suggestion.best);
 }
 
 static Symbol *resolve(SqChecker *checker, Node *node, bool is_called) {

@@ -108,6 +108,18 @@ static void test_quick_fix(void) {
     assert_holds(desk->heard->str, "no problems");
 }
 
+/* The keys come before the compiler has answered. */
+static void test_guess(void) {
+    g_autoptr(Desk) desk = desk_open("a.baa", "");
+    desk_set(desk, "|صحيح الرئيسية() {\n    صحيح مجموع = ١.\n    اطبع مجموغ." ENDING);
+    desk_do(desk, "next-problem");
+    desk_compile(desk);
+    assert_holds(desk_text(desk), "|مجموغ");
+    desk_do(desk, "quick-fix");
+    g_signal_emit_by_name(gtk_window_get_focus(desk->window), "clicked");
+    assert_holds(desk_text(desk), "اطبع مجموع|.");
+}
+
 static void test_hover(void) {
     static const char *const cases[][2] = {
         {"اطبع ض|عف(١).", "صحيح ضعف(صحيح عددي)"},
@@ -242,6 +254,7 @@ void add_help_tests(void) {
     g_test_add_func("/help/popup-stays-inside", test_popup_stays_inside);
     g_test_add_func("/help/card-wraps", test_card_wraps);
     g_test_add_func("/help/quick-fix", test_quick_fix);
+    g_test_add_func("/help/guess", test_guess);
     g_test_add_func("/help/hover", test_hover);
     g_test_add_func("/help/rename", test_rename);
     g_test_add_func("/help/across-includes", test_across_includes);

@@ -48,3 +48,27 @@ def test_type_fix_complete_rename(app):
     app.settle(text=text.replace("عداد", "مجموع"), errors=0)
     app.key("ctrl+z")
     app.wait(text=text)
+
+
+def test_rename_covers_every_source_of_the_program(app):
+    main = "صحيح twice(صحيح س).\nصحيح الرئيسية() { إرجع twice(٢). }\n"
+    other = "long twice(long n) { return 2 * n; }\nlong taken;\n"
+    app.write("p/b.c", other)
+    app.start("--language=en", "p", app.write("p/a.baa", main))
+    app.find(inside="MijharFolder", text="b.c")
+    for box in app.widgets("MijharFolder", type="GtkCheckButton"):
+        app.click_at(box, box["box"][2] // 2, box["box"][3] // 2)
+
+    def rename_to(name):
+        app.activate("editor.go-to-line")
+        app.type("1:7\n")
+        app.key("F2")
+        app.find(inside="MijharEditor", type="GtkEntry", text="twice")
+        app.type(name + "\n")
+
+    rename_to("taken")
+    app.find(text="Not renamed: “taken” already means something else here.")
+    rename_to("doubled")
+    app.settle(text=main.replace("twice", "doubled"), errors=0)
+    app.key("ctrl+Page_Down")
+    app.wait(name="b.c", text=other.replace("twice", "doubled"))

@@ -11,7 +11,6 @@
 #define NO_STEP (G_MAXUINT - 1)
 #define MOST_LINES_AT_ONCE 20000 /* a larger diff is made on a worker */
 #define LESSON_LINES 2
-#define LIFE_HEIGHT 132
 #define ROOM_FOR_LIFE 680 /* the height of a window in which it starts open */
 
 /* A diff for a worker to make. */
@@ -429,7 +428,7 @@ static void mijhar_ir_view_init(MijharIrView *self) {
     build_lesson(self);
     GtkWidget *upper = g_object_new(GTK_TYPE_BOX, "height-request", 60, NULL);
     self->listing = mijhar_listing_new(&source, self, _("IR"), upper);
-    self->life = g_object_new(mijhar_life_view_get_type(), "height-request", LIFE_HEIGHT, NULL);
+    self->life = g_object_new(mijhar_life_view_get_type(), NULL);
     controls_add(mijhar_view_get_box(self),
                  g_object_new(GTK_TYPE_PANED, "orientation", GTK_ORIENTATION_VERTICAL,
                               "start-child", upper, "end-child", self->life, "resize-end-child",

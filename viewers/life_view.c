@@ -8,6 +8,7 @@
 #include "viewers/view.h"
 
 #define MOST_EVENTS 60
+#define OPEN_HEIGHT 132 /* with nothing to tell, it is one line high */
 /* In a function this large the story is traced after the other views have been drawn. */
 #define LARGE_FUNCTION_INSTRUCTIONS 50000
 #define LARGE_FUNCTION_DELAY_MS 100
@@ -161,6 +162,8 @@ static gboolean update(gpointer data) {
     if (!mijhar_view_is_sender(self) || mijhar_model_get_selection(model)->inst == 0) {
         g_autoptr(GPtrArray) rows = describe_life(self, model);
         fill_list(self, rows);
+        bool is_open = gtk_list_box_get_row_at_index(self->list, 0) != NULL;
+        gtk_widget_set_size_request(GTK_WIDGET(self), -1, is_open ? OPEN_HEIGHT : -1);
     }
     mark_current(self, mijhar_model_get_step(model));
     release_model(self);
@@ -215,9 +218,10 @@ static void mijhar_life_view_init(MijharLifeView *self) {
     gtk_widget_add_css_class(GTK_WIDGET(self->list), "explorer-life");
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->list), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    _("Life of the Value"), -1);
-    gtk_list_box_set_placeholder(
-        self->list, controls_message(_("Select an instruction or an expression to see its life: "
-                                       "where it was born, what changed it and how it ended.")));
+    GtkWidget *hint = controls_label(_("Select an instruction to see its life."), "dim-label");
+    gtk_label_set_xalign(GTK_LABEL(hint), 0.5f);
+    gtk_widget_set_vexpand(hint, TRUE);
+    gtk_list_box_set_placeholder(self->list, hint);
     g_signal_connect_swapped(self->list, "row-activated", G_CALLBACK(on_row_activated), self);
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
                             G_CALLBACK(mijhar_view_refresh), self, G_CONNECT_SWAPPED);

@@ -142,7 +142,11 @@ static void insert(MijharEditor *self, GVariant *text) {
 typedef struct Command {
     const char *name;
     void (*run)(MijharEditor *self);
-    enum { NEEDS_TEXT, NEEDS_LANGUAGE, NEEDS_COMPILATION } needs;
+    enum {
+        NEEDS_TEXT,
+        NEEDS_LANGUAGE,
+        NEEDS_COMPILATION
+    } needs;
 } Command;
 
 static const Command COMMANDS[] = {

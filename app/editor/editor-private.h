@@ -59,7 +59,7 @@ struct _MijharEditor {
     Card *card;
     Completion *completion;
     void (*waiting_command)(MijharEditor *self); /* for the text to be compiled */
-    GCancellable *cancellable; /* cancelled when the editor goes */
+    GCancellable *cancellable;                   /* cancelled when the editor goes */
 };
 
 /* editor.c */

@@ -116,7 +116,6 @@ static void on_dark_changed(MijharEditor *self) {
                                        assets_scheme(editor_is_dark()));
     problems_update(self);
     link_update(self);
-    commands_resume(self);
 }
 
 static void on_text_changed(MijharEditor *self) {
@@ -140,6 +139,7 @@ static void on_compiled(MijharEditor *self) {
         apply_properties(self);
     problems_update(self);
     link_update(self);
+    commands_resume(self);
 }
 
 static void follow(MijharEditor *self, gpointer source, const char *signal,

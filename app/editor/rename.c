@@ -19,7 +19,8 @@ static void on_tried(GObject *source, GAsyncResult *result, gpointer data) {
         editor_say(self, "%s", plain);
         return;
     }
-    if (!mijhar_editor_replace_text(self, unit->file->text, renaming_text_after(renaming, unit->file)))
+    if (!mijhar_editor_replace_text(self, unit->file->text,
+                                    renaming_text_after(renaming, unit->file)))
         return;
     editor_say(self, PLURAL("Renamed in %s place.", "Renamed in %s places.", renaming->count),
                NUMBER(renaming->count));

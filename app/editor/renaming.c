@@ -1,5 +1,6 @@
 /* No rule of any language is repeated here: each source that knows the symbol is analyzed with the
- * new name, which is accepted only if there are no errors and every name still means what it did. */
+ * new name, which is accepted only if there are no errors and every name still means what it did.
+ */
 #include "renaming.h"
 
 #include "base/i18n.h"
@@ -137,7 +138,8 @@ static const Symbol *find_twin(const Renaming *renaming, const Unit *other) {
         if (reference.symbol->name == NULL ||
             strcmp(reference.symbol->name->text, symbol->name->text) != 0)
             continue;
-        if (symbol->storage == STORAGE_EXTERNAL && is_linked_as(reference.symbol, symbol->name->text))
+        if (symbol->storage == STORAGE_EXTERNAL &&
+            is_linked_as(reference.symbol, symbol->name->text))
             return reference.symbol;
         Location at = source_locate(&other->sources, reference.span.start);
         if (at.file != NULL && at.offset == home.offset &&

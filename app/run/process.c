@@ -135,6 +135,7 @@ static GSubprocess *spawn(int terminal, const char *const *arguments, const char
     g_auto(GStrv) environment = i18n_user_environment();
     g_subprocess_launcher_set_environ(launcher, environment);
     g_subprocess_launcher_setenv(launcher, "TERM", "dumb", TRUE);
+    g_subprocess_launcher_setenv(launcher, "WINEDEBUG", "-all", FALSE);
     g_subprocess_launcher_setenv(launcher, "PWD", folder, TRUE);
     g_subprocess_launcher_set_cwd(launcher, folder);
     g_subprocess_launcher_take_stdin_fd(launcher, fcntl(terminal, F_DUPFD_CLOEXEC, 0));

@@ -90,8 +90,8 @@ static void on_added(MijharWindow *self, MijharDocument *document) {
     MijharPage *page = mijhar_page_new(document, self->settings);
     g_object_connect(mijhar_page_get_editor(page), "swapped-signal::open-location",
                      mijhar_window_go_to, self, "swapped-signal::edit-file",
-                     mijhar_window_edit_file, self, "swapped-signal::list-program", list_program, self, "swapped-signal::message", on_editor_message,
-                     self, NULL);
+                     mijhar_window_edit_file, self, "swapped-signal::list-program", list_program,
+                     self, "swapped-signal::message", on_editor_message, self, NULL);
     self->is_syncing_tabs = TRUE;
     AdwTabPage *tab = adw_tab_view_append(self->tabs, GTK_WIDGET(page));
     self->is_syncing_tabs = FALSE;

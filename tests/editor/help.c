@@ -114,6 +114,7 @@ static void test_guess(void) {
     desk_set(desk, "|صحيح الرئيسية() {\n    صحيح مجموع = ١.\n    اطبع مجموغ." ENDING);
     desk_do(desk, "next-problem");
     desk_compile(desk);
+    desk_settle(desk);
     assert_holds(desk_text(desk), "|مجموغ");
     desk_do(desk, "quick-fix");
     g_signal_emit_by_name(gtk_window_get_focus(desk->window), "clicked");

@@ -116,6 +116,7 @@ def test_a_failure_is_explained_and_leads_to_its_line(app):
 def test_faulty_source_leads_to_the_problem_and_its_fix(app):
     good = "صحيح الرئيسية() {\n    اطبع ٧.\n    إرجع ٠.\n}\n"
     app.start("--language=en", app.write("a.baa", good.replace("٧.", "٧"))).key("F5")
+    app.wait(outcome="The program has errors, so it was not built.")
     app.find(text="Problems (1)")
     app.click(inside="MijharProblems", type="GtkButton")
     app.settle(text=good, errors=0)

@@ -27,8 +27,10 @@ struct _MijharListing {
     guint count;
     bool rtl;
     guint cursor;
-    guint anchor;     /* the other end of the range to copy */
-    guint wanted_row; /* to reveal once there is a size */
+    guint anchor;       /* the other end of the range to copy */
+    guint wanted_row;   /* to reveal once there is a size */
+    guint revealed_row; /* if in sight, it stays so when the listing shrinks */
+    double former_page_height;
 
     GtkAdjustment *adjustments[2]; /* by orientation */
     double scroll[2];              /* from the top, and from where reading starts */
@@ -178,6 +180,11 @@ static void mijhar_listing_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
 
 static void mijhar_listing_size_allocate(GtkWidget *widget, int width, int height, int baseline) {
     MijharListing *self = MIJHAR_LISTING(widget);
+    double top = row_top(self, self->revealed_row) - heading_height(self);
+    if (self->wanted_row == LISTING_NO_ROW && top >= 0 &&
+        top + row_height(self) <= self->former_page_height)
+        self->wanted_row = self->revealed_row;
+    self->former_page_height = page_height(self);
     self->is_extent_stale = true;
     update_scroll(self);
     if (self->wanted_row != LISTING_NO_ROW)
@@ -222,6 +229,7 @@ bool mijhar_listing_shows(MijharListing *self, guint row) {
 }
 
 void mijhar_listing_reveal(MijharListing *self, guint row) {
+    self->revealed_row = row;
     self->wanted_row = page_height(self) > 0 ? LISTING_NO_ROW : row;
     if (page_height(self) > 0 && row < self->count && !mijhar_listing_shows(self, row))
         scroll_to(self, GTK_ORIENTATION_VERTICAL,
@@ -239,6 +247,7 @@ void mijhar_listing_reveal_column(MijharListing *self, double column) {
 }
 
 void mijhar_listing_hold_place(MijharListing *self, guint former_row, guint row) {
+    self->revealed_row = row;
     self->scroll[GTK_ORIENTATION_VERTICAL] += ((double)row - former_row) * row_height(self);
 }
 

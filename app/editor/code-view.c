@@ -36,6 +36,14 @@ static gboolean is_right_to_left(MijharCodeView *self) {
     return gtk_widget_get_direction(GTK_WIDGET(self)) == GTK_TEXT_DIR_RTL;
 }
 
+/* While any line is unmeasured, GTK puts a scroll off until some line changes. Showing a mark
+ * counts as a change. */
+static void centre_on_target(MijharCodeView *self) {
+    gtk_text_view_scroll_to_mark(GTK_TEXT_VIEW(self), self->target, 0, TRUE, 0.5, 0.4);
+    gtk_text_mark_set_visible(self->target, TRUE);
+    gtk_text_mark_set_visible(self->target, FALSE);
+}
+
 static gboolean scroll_to_target(gpointer data) {
     MijharCodeView *self = data;
     GtkTextView *view = data;
@@ -50,7 +58,7 @@ static gboolean scroll_to_target(gpointer data) {
     gtk_text_view_get_visible_rect(view, &visible);
     if (self->centres_target &&
         (strong.y < visible.y || strong.y + strong.height > visible.y + visible.height))
-        gtk_text_view_scroll_to_mark(view, self->target, 0, TRUE, 0.5, 0.4);
+        centre_on_target(self);
     gtk_adjustment_clamp_page(gtk_scrollable_get_hadjustment(data), strong.x - CARET_MARGIN,
                               strong.x + CARET_MARGIN);
     self->has_target = self->centres_target = FALSE;
@@ -88,6 +96,32 @@ static void on_scroll_range_changed(MijharCodeView *self, GtkAdjustment *adjustm
     self->scrolled_width = hidden;
     if (is_right_to_left(self) && growth > 0)
         gtk_adjustment_set_value(adjustment, gtk_adjustment_get_value(adjustment) + growth);
+}
+
+/* As lines above are measured, GTK moves the view down before it widens the range, so the move may
+ * be cut short and the text jump. This runs first, while the view still has the place it wanted. */
+static void finish_cut_scroll(GtkTextView *view, GtkAdjustment *range) {
+    GdkRectangle wanted;
+    gtk_text_view_get_visible_rect(view, &wanted);
+    double page = gtk_adjustment_get_page_size(range), upper = gtk_adjustment_get_upper(range);
+    if (wanted.y + page <= upper)
+        return;
+    GtkTextIter end;
+    int y, height;
+    gtk_text_buffer_get_end_iter(gtk_text_view_get_buffer(view), &end);
+    gtk_text_view_get_line_yrange(view, &end, &y, &height);
+    int bottom = y + height + gtk_text_view_get_bottom_margin(view);
+    if (bottom > upper) {
+        gtk_adjustment_set_upper(range, bottom);
+        gtk_adjustment_set_value(range, wanted.y);
+    }
+}
+
+GtkAdjustment *mijhar_code_view_new_vertical_range(MijharCodeView *self) {
+    GtkAdjustment *range = gtk_adjustment_new(0, 0, 0, 0, 0, 0);
+    g_signal_connect_object(range, "value-changed", G_CALLBACK(finish_cut_scroll), self,
+                            G_CONNECT_SWAPPED);
+    return range;
 }
 
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline) {

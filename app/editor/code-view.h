@@ -14,6 +14,9 @@ typedef void (*LinePainter)(GtkSnapshot *snapshot, int line, const graphene_rect
 
 /* Once, before anything else. */
 void mijhar_code_view_set_buffer(MijharCodeView *self, GtkSourceBuffer *buffer);
+
+/* For the scrolled window around the view: keeps the text still while a long file is measured. */
+GtkAdjustment *mijhar_code_view_new_vertical_range(MijharCodeView *self);
 void mijhar_code_view_set_painter(MijharCodeView *self, LinePainter painter, gpointer data);
 /* `font` is a Pango description, or empty for the default; `zoom` is in percent. */
 void mijhar_code_view_set_look(MijharCodeView *self, GtkTextDirection direction, const char *font,

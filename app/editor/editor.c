@@ -356,6 +356,8 @@ static void mijhar_editor_class_init(MijharEditorClass *class) {
 
 static void mijhar_editor_init(MijharEditor *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_scrolled_window_set_vadjustment(GTK_SCROLLED_WINDOW(self->scroller),
+                                        mijhar_code_view_new_vertical_range(self->view));
     self->cancellable = g_cancellable_new();
     gtk_widget_set_direction(self->symbols, GTK_TEXT_DIR_RTL);
     for (size_t i = 0; i < G_N_ELEMENTS(SYMBOLS); i++) {

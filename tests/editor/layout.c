@@ -131,6 +131,36 @@ static void test_long_lines(void) {
     }
 }
 
+static int caret_height_on_screen(Desk *desk) {
+    GdkRectangle caret, visible;
+    gtk_text_view_get_cursor_locations(desk->view, NULL, &caret, NULL);
+    gtk_text_view_get_visible_rect(desk->view, &visible);
+    return caret.y - visible.y;
+}
+
+static gboolean count_turn(gpointer turns) {
+    ++*(int *)turns;
+    return G_SOURCE_CONTINUE;
+}
+
+/* GTK measures the lines when it is idle, which the test holds off until the jump is made. */
+static void test_jump_past_unmeasured_lines(void) {
+    g_autoptr(Desk) desk = desk_open("a.baa", "");
+    g_autofree char *lines = g_strnfill(3000, '\n');
+    int turns = 0;
+    guint busy = g_idle_add_full(GTK_TEXT_VIEW_PRIORITY_VALIDATE - 1, count_turn, &turns, NULL);
+    desk_set(desk, lines);
+    mijhar_editor_reveal(desk->editor, 2500, 1);
+    WAIT_FOR(turns > 10);
+    int height = caret_height_on_screen(desk);
+    g_assert_cmpint(height, >, 0);
+    g_assert_cmpint(height, <, gtk_widget_get_height(GTK_WIDGET(desk->view)));
+
+    g_source_remove(busy);
+    desk_settle(desk);
+    g_assert_cmpint(caret_height_on_screen(desk), ==, height);
+}
+
 static void test_invisible_marks(void) {
     g_autoptr(Desk) desk = desk_open("a.baa", "|س\u200f ص");
     int hidden = x_at(desk, 3);
@@ -146,5 +176,6 @@ void add_layout_tests(void) {
     g_test_add_func("/layout/ir-direction", test_ir_direction);
     g_test_add_func("/layout/movement", test_movement);
     g_test_add_func("/layout/long-lines", test_long_lines);
+    g_test_add_func("/layout/jump-past-unmeasured-lines", test_jump_past_unmeasured_lines);
     g_test_add_func("/layout/invisible-marks", test_invisible_marks);
 }

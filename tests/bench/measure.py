@@ -22,14 +22,6 @@ KERNELS = sorted(path.stem for path in (HERE / "kernels").glob("*.baa"))
 SHAPES = ["many", "one"]
 RUNS = 5
 
-FIBONACCI = """
-fn main() -> i32 { return fib(33) - 3524578; }
-fn fib(x: i32) -> i32 {
-    if x < 2 { return x; }
-    return fib(x - 1) + fib(x - 2);
-}
-"""
-
 
 class Cost(NamedTuple):
     seconds: float
@@ -147,9 +139,9 @@ def part_memory(_):
 
 def part_jit(_):
     """The interpreter over the JIT, on fib(33) in mini-Rust, compilation included"""
-    Path("fib.sq").write_text(FIBONACCI)
+    source = HERE / "fib.sq"
     for level in ("-O0", "-O2"):
-        slow, fast = race(*([BAA, level, mode, "fib.sq"] for mode in ("--interpret", "--jit")))
+        slow, fast = race(*([BAA, level, mode, source] for mode in ("--interpret", "--jit")))
         report(level, slow.seconds, fast.seconds, "s")
 
 

@@ -1,6 +1,7 @@
 /* A notice asks without standing in the way: the text under it can be read and edited. */
 #include "app/window/page.h"
 
+#include "app/editor/code-view.h"
 #include "app/settings.h"
 #include "app/window/dialogs.h"
 
@@ -67,6 +68,26 @@ static void on_dismissed(MijharPage *self) {
     gtk_widget_grab_focus(GTK_WIDGET(self->editor));
 }
 
+static gboolean reveal_caret(gpointer data) {
+    GtkTextView *view = data;
+    if (!gtk_widget_get_mapped(data) ||
+        gtk_adjustment_get_value(gtk_scrollable_get_vadjustment(data)) > 0)
+        return G_SOURCE_REMOVE;
+    GtkTextBuffer *buffer = gtk_text_view_get_buffer(view);
+    GtkTextIter caret;
+    gtk_text_buffer_get_iter_at_mark(buffer, &caret, gtk_text_buffer_get_insert(buffer));
+    mijhar_code_view_reveal(MIJHAR_CODE_VIEW(view), &caret);
+    return G_SOURCE_REMOVE;
+}
+
+/* The caret may be far down already: in a restored session, or after a change of language. Its
+ * place is known only once GTK has measured the lines. */
+static void on_first_shown(MijharPage *self) {
+    g_signal_handlers_disconnect_by_func(self, on_first_shown, NULL);
+    g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, reveal_caret,
+                    g_object_ref(mijhar_editor_get_view(self->editor)), g_object_unref);
+}
+
 MijharPage *mijhar_page_new(MijharDocument *document, GSettings *settings) {
     static const char *const preferences[] = {"font",         "zoom",         "tab-width",
                                               "wrap",         "auto-pair",    "auto-complete",
@@ -82,6 +103,7 @@ MijharPage *mijhar_page_new(MijharDocument *document, GSettings *settings) {
                         G_SETTINGS_BIND_NO_SENSITIVITY);
     g_signal_connect_swapped(document, "changed", G_CALLBACK(on_document_changed), self);
     on_document_changed(self);
+    g_signal_connect(self, "map", G_CALLBACK(on_first_shown), NULL);
     return self;
 }
 

@@ -20,23 +20,12 @@ def literal(number):
     return f"({number})" if number < 0 else str(number)
 
 
-class Expressions:
-    """What is in scope at one point of a function, and the expressions that can be made of it."""
+class Chooser:
+    """Random choices, fresh names and constants."""
 
-    def __init__(self, rng, element, callees, is_pure):
+    def __init__(self, rng):
         self.rng = rng
-        self.element = element  # of the two rows
-        self.callees = callees
-        self.is_pure = is_pure
-        self.registers = []  # integer locals whose address is never taken
-        self.counters = []  # (name, least, greatest); nothing but its loop writes one
-        self.readable = defaultdict(list)  # places by category
-        self.writable = defaultdict(list)
-        self.targets = defaultdict(list)  # by pointer type, addresses in the form of places
         self.name_count = 0
-        self.repeats = 1  # how often the current statement may run in one call
-        self.cost = 0
-        self.budget = 0
 
     def pick(self, items):
         return items[int(self.rng.random() * len(items))]
@@ -47,6 +36,42 @@ class Expressions:
     def new_name(self, prefix):
         self.name_count += 1
         return f"{prefix}{self.name_count}"
+
+    def number(self):
+        if self.chance(0.6):
+            return self.pick(SMALL)
+        if self.chance(0.25):
+            return self.rng.getrandbits(self.rng.randint(1, 63)) * self.pick([1, -1])
+        edge = 2 ** self.pick([7, 8, 15, 16, 31, 31, 32, 63]) * self.pick([1, 1, -1])
+        return max(-(2**63), min(edge + self.pick([-2, -1, -1, 0, 0, 1]), 2**63 - 1))
+
+    def constant(self):
+        text = literal(self.number())
+        return f"({self.pick(INTEGERS)})({text})" if self.chance(0.15) else text
+
+    def divisor(self):
+        number = self.pick(DIVISORS) if self.chance(0.7) else self.number()
+        if number in (0, -1):
+            return self.pick(["(u32)(-1)", "(u64)(-5)", "(u32)(7)", "(u64)(7)", "(u64)(10)"])
+        return literal(number)
+
+
+class Expressions(Chooser):
+    """What is in scope at one point of a function, and the expressions that can be made of it."""
+
+    def __init__(self, rng, element, callees, is_pure):
+        super().__init__(rng)
+        self.element = element  # of the two rows
+        self.callees = callees
+        self.is_pure = is_pure
+        self.registers = []  # integer locals whose address is never taken
+        self.counters = []  # (name, least, greatest); nothing but its loop writes one
+        self.readable = defaultdict(list)  # places by category
+        self.writable = defaultdict(list)
+        self.targets = defaultdict(list)  # by pointer type, addresses in the form of places
+        self.repeats = 1  # how often the current statement may run in one call
+        self.cost = 0
+        self.budget = 0
 
     def admit(self, variable, share=1.0):
         """Brings a share of a variable's parts into scope: few places meet more often."""
@@ -73,24 +98,6 @@ class Expressions:
             self.targets[Pointer(element, 4)].append(start)
             if element in INTEGERS:
                 self.targets[Pointer("u8", 4)].append(start._replace(text=f"(u8*)({start.text})"))
-
-    def number(self):
-        if self.chance(0.6):
-            return self.pick(SMALL)
-        if self.chance(0.25):
-            return self.rng.getrandbits(self.rng.randint(1, 63)) * self.pick([1, -1])
-        edge = 2 ** self.pick([7, 8, 15, 16, 31, 31, 32, 63]) * self.pick([1, 1, -1])
-        return max(-(2**63), min(edge + self.pick([-2, -1, -1, 0, 0, 1]), 2**63 - 1))
-
-    def constant(self):
-        text = literal(self.number())
-        return f"({self.pick(INTEGERS)})({text})" if self.chance(0.15) else text
-
-    def divisor(self):
-        number = self.pick(DIVISORS) if self.chance(0.7) else self.number()
-        if number in (0, -1):
-            return self.pick(["(u32)(-1)", "(u64)(-5)", "(u32)(7)", "(u64)(7)", "(u64)(10)"])
-        return literal(number)
 
     def index(self, length):
         fitting = [counter for counter in self.counters if counter[2] - counter[1] < length]

@@ -7,7 +7,8 @@ Every name of file scope ends in `_`, so that many programs can share one C file
 import random
 
 import patterns
-from expressions import REALS, Expressions, literal
+from expressions import REALS, Chooser, literal
+from kernels import Kernels
 from shapes import INTEGERS, SCALARS, WINDOW, Array, Callee, Choice, Place, Pointer, Record
 from shapes import declare, parts, random_record, spell
 from statements import Statements
@@ -40,7 +41,7 @@ class Program:
     def __init__(self, seed):
         self.rng = rng = random.Random(seed)
         self.element = rng.choice(INTEGERS)
-        self.numbers = Expressions(rng, self.element, [], True)
+        self.numbers = Chooser(rng)
         self.lines = [HELPERS]
         self.records = []
         self.globals = []
@@ -53,8 +54,14 @@ class Program:
         self.pointers = [Pointer(self.element, WINDOW)] * 3 + [Pointer("u8", WINDOW)]
         self.pointers += [Pointer(kind, 1) for kind in (*self.records, self.element)]
         self.pointers += [Pointer(cell, 1)] if isinstance(cell, str) else []
-        for number in range(rng.randint(3, 5)):
+        has_kernels = rng.random() < 0.5
+        for number in range(1 if has_kernels else rng.randint(3, 5)):
             self.add_function(f"f{number}_")
+        self.drivers = []
+        if has_kernels:
+            kernels = Kernels(rng, INTEGERS + ["real"] * 4, 2)
+            self.lines += kernels.lines
+            self.drivers = kernels.drivers
         self.add_main()
 
     def storage(self):
@@ -242,6 +249,7 @@ class Program:
             call = scope.call(callee)
             is_void = callee.result == "void"
             self.lines.append(f"{call};" if is_void else checksum("sum", call, callee.result))
+        self.lines += [f"{driver}(a);" for driver in self.drivers]
         self.lines += ["print(sum ^ trace_);", "}"]
         self.lines += [checksum("sum", variable.text, variable.kind) for variable in self.globals]
         self.lines += ["print(sum);", "return 0;", "}"]

@@ -53,6 +53,10 @@ class Place(NamedTuple):
     in_union: bool = False
 
 
+def is_real(kind):
+    return kind == "real"
+
+
 def spell(kind):
     if isinstance(kind, Pointer):
         return spell(kind.element) + "*"

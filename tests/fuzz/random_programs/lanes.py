@@ -1,0 +1,274 @@
+"""Random loops over arrays: those that a vectorizer takes, and those that it must leave.
+
+A stream is the text of an element with `{}` for its index, which may be from -MARGIN up to
+MAX_TRIPS + MARGIN. The code may name `n`, a count up to MAX_TRIPS; `d`, a distance up to 7; and
+`x`, `y` and `r`, two integers and a real.
+"""
+
+from typing import NamedTuple
+
+from expressions import COMPARISONS, REALS, Chooser, literal
+from shapes import INTEGERS, is_real
+
+MAX_TRIPS = 70
+MARGIN = 18
+DISTANCES = [1, 1, 1, 2, 2, 3, 4, 7, 8, 15, 16, 17]
+TRIPS = [0, 1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 24, 31, 32, 33, 48, 63, 64, 65, MAX_TRIPS]
+COUNTERS = ["i32"] * 5 + ["i64"] * 5 + ["u32", "u64", "u64", "u8", "i16"]
+INTEGER_FORMS = """
+{a} >> {count}
+{a} >> {count}
+{a} << {count}
+{a} >> (x & 31)
+{a} << (d + 3)
+(i64)({a}) >> ({count} + 32)
+(u64)({a}) >> (y & 63)
+{a} >> ({b} & 15)
+((u32)({a}) << 5) | ((u32)({a}) >> 27)
+({narrow})({a})
+({narrow})({a}) * ({narrow})({b})
+({narrow})({a} + {b}) >> {count}
+({a} + {b} + 1) >> 1
+({a} * {b}) >> 8
+(i64)({a}) * {b}
+{a} & (~{b})
+-{a}
+~{a}
+!{a}
+{a} {comparison} {b}
+-({a} {comparison} {b})
+llabs((i32)({a}))
+{a} / {divisor}
+{a} % {divisor}
+(i32)((real)((i16)({a})) * 2.5)
+""".strip().split("\n")
+
+
+class Stream(NamedTuple):
+    text: str
+    kind: str
+
+
+class Lanes(Chooser):
+    def __init__(self, rng, streams, outputs):
+        super().__init__(rng)
+        self.all_streams = streams
+        self.all_outputs = outputs
+        self.lines = []
+
+    def loop(self):
+        """Adds a loop, and folds what it leaves in variables into `sum`."""
+        # One misfit keeps a loop scalar, so most loops have none.
+        self.oddity = self.pick([0, 0, 0, 0.1, 0.3])
+        self.shifting = self.pick([0, 0.2, 0.6])
+        first = self.pick(self.all_outputs)
+        self.kind = first.kind
+        is_mixed = self.chance(0.4)
+        self.streams, self.outputs = (
+            [stream for stream in streams if is_mixed or stream.kind == first.kind]
+            for streams in (self.all_streams, self.all_outputs)
+        )
+        self.variables = []  # (name, type), declared before the loop and used after it
+        self.temporaries = []
+        self.is_reading = self.chance(0.25)
+        head, tail = self.head()
+        body = [self.statement() for _ in range(self.pick([1, 1, 1, 2, 2, 3]))]
+        self.lines.append("{")
+        for name, kind in self.variables:
+            start = "r" if is_real(kind) else self.pick(["0", "1", "x", "y", self.constant()])
+            self.lines.append(f"{kind} {name} = {start};")
+        self.lines += [head, *body, tail]
+        for name, kind in self.variables:
+            self.lines.append(f"sum = sum * 33 + {f'bits_({name})' if is_real(kind) else name};")
+        self.lines.append("}")
+
+    def head(self):
+        """The lines before and after the body, in which `i` is from 0 to MAX_TRIPS."""
+        kind = self.pick(COUNTERS)
+        top = self.pick(["n", "n", "n", f"({kind})(n)", str(self.pick(TRIPS))])
+        start = self.pick(["0", "0", "0", "1", "3", "d"])
+        forms = [f"i = {start}; i < {top}; i++"] * 8 + [
+            f"i = {start}; i <= {top}; i++",
+            f"i = 0; i != {top}; i++",
+            f"i = {start}; i + 1 < {top}; i++",
+            f"i = {start}; i < {top}; i += {self.pick([2, 2, 3, 4])}",
+            f"i = {top}; i > {start}; i--",
+        ]
+        if kind[0] == "i":
+            forms += [f"i = (i32)({top}) - 1; i >= 0; i--", f"i = 0; i < (i32)({top}) - 5; i++"]
+        if self.chance(0.08):
+            return f"{kind} i = {start}; while (1) {{", f"i++; if (i >= {top}) break; }}"
+        if self.chance(0.25):
+            return f"{kind} i = 0; for ({self.pick(forms)}) {{", "} sum += i;"
+        return f"for ({kind} {self.pick(forms)}) {{", "}"
+
+    def index(self):
+        if self.chance(self.oddity):
+            return self.pick(["d", "5", "i / 2", "i & 7", "(i & 31) * 2", f"{MAX_TRIPS} - i",
+                              "(i64)(n) - (i64)(i) / 4", "(i * x) & 63"])
+        if self.chance(self.shifting):
+            distance = self.pick(DISTANCES + ["d"] * 2)
+            return self.pick([f"i + {distance}", f"(i64)(i) - {distance}"])
+        return "i"
+
+    def element(self, streams):
+        return self.pick(streams).text.format(self.index())
+
+    def variable(self, kind):
+        self.variables.append((self.new_name("s"), kind))
+        return self.variables[-1][0]
+
+    def leaf(self, wants_real):
+        streams = [stream for stream in self.streams if is_real(stream.kind) == wants_real]
+        temporaries = [name for name, kind in self.temporaries if is_real(kind) == wants_real]
+        if temporaries and self.chance(0.5):
+            return self.pick(temporaries)
+        if streams and self.chance(0.8):
+            return self.element(streams)
+        if wants_real:
+            return f"({self.real_kind()})({self.pick(['r', self.leaf(False)])})"
+        kind = "i32" if is_real(self.kind) else self.kind
+        return self.pick(["i", "i", f"({kind})(i)", f"({kind})(x)", f"({kind})(y)", "x"])
+
+    def real_kind(self):
+        return self.kind if is_real(self.kind) else "real"
+
+    def integer(self, depth):
+        if depth == 0 or self.chance(0.15):
+            return self.leaf(False)
+        a, b = self.integer(depth - 1), self.integer(depth - 1)
+        if self.chance(0.65):
+            return f"({a} {self.pick('+++--**&|^')} {self.constant() if self.chance(0.3) else b})"
+        return "({})".format(self.pick(INTEGER_FORMS).format(
+            a=a, b=b, count=self.pick([1, 2, 3, 7, 8, 9, 15, 16, 17, 31]),
+            narrow=self.pick(INTEGERS), comparison=self.pick(COMPARISONS), divisor=self.divisor()))
+
+    def real(self, depth):
+        if depth == 0 or self.chance(0.15):
+            return self.leaf(True)
+        if self.chance(0.15):
+            return self.pick(["(-{})", "sqrt({})"]).format(self.real(depth - 1))
+        constant = f"({self.real_kind()})({self.pick(REALS)})"
+        right = constant if self.chance(0.3) else self.real(depth - 1)
+        return f"({self.real(depth - 1)} {self.pick('++--**/')} {right})"
+
+    def value(self, kind, depth=None):
+        depth = self.pick([0, 1, 1, 1, 2, 2]) if depth is None else depth
+        return self.real(depth) if is_real(kind) else self.integer(depth)
+
+    def condition(self):
+        if self.chance(0.25):
+            return self.pick(["x & 1", "d > 3", "x < y", "r > 0.0", "d == 0", "n > 20 && (y & 2)"])
+        if self.chance(0.15):
+            return self.pick([f"{self.leaf(False)} & {self.pick([1, 4, 128])}", "i < d", "i != 9"])
+        kind = self.pick(self.streams).kind
+        limit = self.pick(REALS) if is_real(kind) else literal(self.number())
+        right = self.pick([limit, "0", self.value(kind, 0), self.value(kind, 0)])
+        test = f"{self.value(kind, self.pick([0, 0, 1]))} {self.pick(COMPARISONS)} {right}"
+        if self.chance(0.12):
+            return f"({test}) {self.pick(['&&', '||', '&', '|'])} (({self.condition()}) != 0)"
+        return test
+
+    def statement(self):
+        if self.chance(self.oddity):
+            return self.pick([Lanes.leave, Lanes.recurrence, Lanes.scatter])(self)
+        return self.pick(READING if self.is_reading or self.chance(0.25) else WRITING)(self)
+
+    def store(self):
+        output = self.pick(self.outputs)
+        operator = self.pick(["=", "=", "=", "+=", "-=", "*="])
+        return f"{self.element([output])} {operator} {self.value(output.kind)};"
+
+    def fill(self):
+        output = self.pick(self.outputs)
+        values = ["r", self.pick(REALS)] if is_real(output.kind) else ["x", "i", self.constant()]
+        return f"{self.element([output])} = {self.pick(values)};"
+
+    def guarded_store(self):
+        otherwise = f" else {self.store()}" if self.chance(0.5) else ""
+        return f"if ({self.condition()}) {self.store()}{otherwise}"
+
+    def select(self):
+        output = self.pick(self.outputs)
+        kind, target = output.kind, self.element([output])
+        if self.chance(0.3):
+            condition, first, second = self.condition(), self.value(kind), self.value(kind)
+            return f"if ({condition}) {target} = {first}; else {target} = {second};"
+        name, line = self.temporary(kind if is_real(kind) else self.pick([kind, kind, "i32"]))
+        other = self.pick([self.value(kind, 0), self.value(kind, 0), "0", "255", "(-128)"])
+        change = self.pick([
+            f"if ({name} {self.pick(COMPARISONS)} {other}) {name} = {other};",
+            f"if ({name} < 0) {name} = 0; if ({name} > 255) {name} = 255;",
+            f"if ({name} < 0) {name} = -{name};",
+            f"if ({self.condition()}) {name} = {self.value(kind, 1)};",
+        ])
+        return f"{line} {change} {target} = {name};"
+
+    def temporary(self, kind):
+        name = self.new_name("t")
+        line = f"{kind} {name} = {self.value(kind)};"
+        self.temporaries.append((name, kind))
+        return name, line
+
+    def swap(self):
+        output = self.pick(self.outputs)
+        alike = [stream for stream in self.outputs if stream.kind == output.kind]
+        first, second, name = self.element([output]), self.element(alike), self.new_name("t")
+        return f"{output.kind} {name} = {first}; {first} = {second}; {second} = {name};"
+
+    def accumulator(self):
+        kind = self.pick(self.streams).kind
+        if not is_real(kind) and self.chance(0.5):
+            kind = self.pick(INTEGERS)
+        return self.variable(kind), kind
+
+    def reduce(self):
+        name, kind = self.accumulator()
+        operator = self.pick("++-*" if is_real(kind) else "+++++-*&|^^")
+        value = self.value(kind)
+        if operator == "*" and not is_real(kind):
+            value = f"({value} | 1)"
+        guard = f"if ({self.condition()}) " if self.chance(0.25) else ""
+        operands = [name, value][:: -1 if self.chance(0.2) else 1]
+        return f"{guard}{name} = {f' {operator} '.join(operands)};"
+
+    def count(self):
+        return f"if ({self.condition()}) {self.variable(self.pick(INTEGERS))}++;"
+
+    def extreme(self):
+        name, kind = self.accumulator()
+        value = self.value(kind, self.pick([0, 0, 1]))
+        where = f" {self.variable('i32')} = i;" if self.chance(0.15) else ""
+        return f"if ({value} {self.pick(COMPARISONS[:4])} {name}) {{ {name} = {value};{where} }}"
+
+    def last_value(self):
+        name, kind = self.accumulator()
+        guard = f"if ({self.condition()}) " if self.chance(0.4) else ""
+        return f"{guard}{name} = {self.value(kind)};"
+
+    def second_counter(self):
+        name, kind = self.accumulator()
+        self.temporaries.append((name, kind))
+        return f"{name} += {self.pick(['1', '3', '(-2)', 'd'])}; {self.store()}"
+
+    def recurrence(self):
+        """A variable whose value in each iteration is seen, so it is no reduction."""
+        name, kind = self.accumulator()
+        self.temporaries.append((name, kind))
+        steps = [f"{name} {self.pick(['=', '+='])} {self.value(kind, 1)};", self.store()]
+        return " ".join(self.rng.sample(steps, 2))
+
+    def scatter(self):
+        return self.pick(self.outputs).text.format(f"{self.leaf(False)} & 15") + " += 1;"
+
+    def leave(self):
+        return f"if ({self.condition()}) break;"
+
+
+READING = [Lanes.reduce] * 5 + [Lanes.extreme] * 2 + [Lanes.count, Lanes.last_value]
+WRITING = (
+    [Lanes.store] * 8
+    + [Lanes.select] * 3
+    + [Lanes.guarded_store] * 2
+    + [Lanes.fill, Lanes.swap, Lanes.second_counter]
+)

@@ -168,3 +168,12 @@ void *vec_grow(Arena *arena, void *items, uint32_t *capacity, size_t item_size) 
     void *grown = arena_alloc_raw(arena, *capacity * item_size);
     return used == 0 ? grown : memcpy(grown, items, used);
 }
+
+void *vec_reserve(Arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t item_size,
+                  uint32_t wanted) {
+    if (items != NULL && wanted <= *capacity)
+        return items;
+    *capacity = MAX(wanted + wanted / 4, 2);
+    void *grown = arena_alloc_raw(arena, *capacity * item_size);
+    return count == 0 ? grown : memcpy(grown, items, count * item_size);
+}

@@ -100,32 +100,29 @@ const char *i18n_strerror(int number) {
     }
 }
 
-static Digits digits(bool is_negative, uint64_t magnitude, bool arabic) {
-    Digits result;
-    uint8_t reversed[20];
-    int count = 0;
-    do {
-        reversed[count++] = magnitude % 10;
-        magnitude /= 10;
-    } while (magnitude != 0);
-
-    char *out = result.text;
-    if (is_negative)
-        *out++ = '-';
+char *digits_write(char *out, uint64_t value, bool arabic) {
+    size_t count = 1;
+    for (uint64_t rest = value / 10, power = 1; power <= rest; power *= 10)
+        count++;
+    char *end = out + (count << arabic);
     const char *zero = arabic ? "٠" : "0";
-    while (count > 0) {
+    for (char *at = end; at > out; value /= 10) {
+        *--at = (char)(zero[arabic] + value % 10);
         if (arabic)
-            *out++ = zero[0];
-        *out++ = (char)(zero[arabic] + reversed[--count]);
+            *--at = zero[0];
     }
-    *out = '\0';
-    return result;
+    return end;
 }
 
 Digits digits_signed(int64_t value, bool arabic) {
-    return digits(value < 0, value < 0 ? -(uint64_t)value : (uint64_t)value, arabic);
+    Digits digits = {"-"};
+    uint64_t magnitude = value < 0 ? -(uint64_t)value : (uint64_t)value;
+    digits_write(digits.text + (value < 0), magnitude, arabic);
+    return digits;
 }
 
 Digits digits_unsigned(uint64_t value, bool arabic) {
-    return digits(false, value, arabic);
+    Digits digits = {""};
+    digits_write(digits.text, value, arabic);
+    return digits;
 }

@@ -39,6 +39,8 @@ typedef struct Digits {
 
 Digits digits_signed(int64_t value, bool arabic);
 Digits digits_unsigned(uint64_t value, bool arabic);
+/* Gives the end of the digits, which it does not terminate. */
+char *digits_write(char *out, uint64_t value, bool arabic);
 
 /* A number in the digits of the current language, for a "%s" in the same full expression. */
 #define NUMBER(value) (digits_signed((int64_t)(value), i18n_is_arabic()).text)

@@ -21,6 +21,22 @@ void *vec_grow(Arena *arena, void *items, uint32_t *capacity, size_t item_size);
         (vec).count++;                                                                           \
     } while (0)
 
+void *vec_reserve(Arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t item_size,
+                  uint32_t wanted);
+
+/* Makes room for so many items in all, which spares a long vector its copies on the way up. */
+#define VEC_RESERVE(arena, vec, wanted)                                            \
+    ((vec).items = vec_reserve((arena), (vec).items, (vec).count, &(vec).capacity, \
+                               sizeof(*(vec).items), (wanted)))
+
+/* Appends zeroed items until there are so many, which is no fewer than now. */
+#define VEC_GROW_TO(arena, vec, wanted)                                                        \
+    do {                                                                                       \
+        VEC_RESERVE(arena, vec, wanted);                                                       \
+        memset((vec).items + (vec).count, 0, ((wanted) - (vec).count) * sizeof(*(vec).items)); \
+        (vec).count = (wanted);                                                                \
+    } while (0)
+
 #define VEC_POP(vec) ((vec).items[--(vec).count])
 #define VEC_LAST(vec) ((vec).items[(vec).count - 1])
 

@@ -12,6 +12,7 @@ typedef enum IrAnalysis {
     IR_ANALYSIS_ORDER = 1 << 0,
     IR_ANALYSIS_DOMINATORS = 1 << 1,
     IR_ANALYSIS_LOOPS = 1 << 2,
+    IR_ANALYSIS_SNAPSHOT = 1 << 3, /* the graph is the one in the last snapshot */
 } IrAnalysis;
 
 /* A natural loop. Cycles with more than one entry are not loops. */

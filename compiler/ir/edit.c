@@ -184,10 +184,10 @@ void ir_replace_uses(IrValue *old, IrValue *replacement) {
 }
 
 void ir_replace(IrInst *inst, IrValue *replacement) {
-    Journal *journal = inst->block->function->journal;
+    IrFunction *function = inst->block->function;
     ir_remove(inst);
-    if (G_UNLIKELY(journal != NULL))
-        journal_note_replacement(journal, inst, replacement);
+    if (G_UNLIKELY(function->journal != NULL))
+        journal_note_replacement(function, inst, replacement);
     ir_replace_uses(&inst->value, replacement);
 }
 

@@ -1,20 +1,7 @@
 #include "ir/history_step.h"
 
-Places history_places(Arena *arena, const Snapshot *snapshot, uint32_t id_limit,
-                      uint32_t block_id_limit) {
-    Places places = {ARENA_ARRAY(arena, Place, id_limit),
-                     ARENA_ARRAY(arena, Place, block_id_limit)};
-    for (uint32_t i = 0; i < snapshot->block_count; i++) {
-        const SnapshotBlock *block = &snapshot->blocks[i];
-        places.blocks[block->id] = (Place){true, block->id, i, NULL};
-        for (uint32_t j = 0; j < block->line_count; j++)
-            places.insts[block->lines[j]->id] = (Place){true, block->id, j, block->lines[j]};
-    }
-    return places;
-}
-
 Change history_change(ChangeKind kind, uint32_t id, const Place *before, const Place *after) {
-    const Place *place = after->exists ? after : before;
+    const Place *place = after->block != 0 ? after : before;
     return (Change){kind, id, place->block, place->index, before->line, after->line};
 }
 
@@ -26,45 +13,71 @@ Step *history_add_step(History *history, const StepInfo *info, const Snapshot *s
                           &step.counts.rewritten};
     VEC_EACH(i, *changes) {
         ChangeKind kind = changes->items[i].kind;
-        ++*(kind < CHANGE_BLOCK_ADDED ? counts[kind] : &step.counts.blocks);
+        ++*(change_is_of_block(kind) ? &step.counts.blocks : counts[kind]);
     }
     VEC_PUSH(&history->arena, history->steps, step);
     return &VEC_LAST(history->steps);
 }
 
+/* Blocks with the same lines on both sides take no part, and their instructions have no places. */
+typedef struct Side {
+    const Snapshot *snapshot;
+    Place *insts; /* both by id */
+    Place *blocks;
+} Side;
+
 typedef struct Comparison {
     Arena scratch;
-    Places before;
-    Places after;
+    Side before;
+    Side after;
+    bool *is_unchanged; /* by block id */
     ChangeVec changes;
 } Comparison;
 
-static void raise_limits(const Snapshot *snapshot, uint32_t *id_limit, uint32_t *block_id_limit) {
-    for (uint32_t i = 0; i < snapshot->block_count; i++) {
-        const SnapshotBlock *block = &snapshot->blocks[i];
-        *block_id_limit = MAX(*block_id_limit, block->id + 1);
-        for (uint32_t j = 0; j < block->line_count; j++)
-            *id_limit = MAX(*id_limit, block->lines[j]->id + 1);
+static Side place_blocks(Arena *arena, const Snapshot *snapshot, const StageEnd *end) {
+    Side side = {snapshot, ARENA_ARRAY(arena, Place, end->id_limit),
+                 ARENA_ARRAY(arena, Place, end->block_id_limit)};
+    for (uint32_t i = 0; i < snapshot->block_count; i++)
+        side.blocks[snapshot->blocks[i].id] = (Place){NULL, snapshot->blocks[i].id, i};
+    return side;
+}
+
+static void find_unchanged_blocks(const Comparison *c) {
+    for (uint32_t i = 0; i < c->after.snapshot->block_count; i++) {
+        const SnapshotBlock *block = &c->after.snapshot->blocks[i];
+        const Place *place = &c->before.blocks[block->id];
+        const SnapshotBlock *earlier = &c->before.snapshot->blocks[place->index];
+        c->is_unchanged[block->id] =
+            place->block != 0 && earlier->line_count == block->line_count &&
+            memcmp(earlier->lines, block->lines, block->line_count * sizeof(Line *)) == 0;
+    }
+}
+
+static void place_insts(const Comparison *c, const Side *side) {
+    for (uint32_t i = 0; i < side->snapshot->block_count; i++) {
+        const SnapshotBlock *block = &side->snapshot->blocks[i];
+        for (uint32_t j = 0; j < block->line_count && !c->is_unchanged[block->id]; j++)
+            side->insts[block->lines[j]->id] = (Place){block->lines[j], block->id, j};
     }
 }
 
 static void add_change(Comparison *c, ChangeKind kind, uint32_t id) {
-    bool is_block = kind >= CHANGE_BLOCK_ADDED;
-    const Place *before = is_block ? c->before.blocks : c->before.insts;
-    const Place *after = is_block ? c->after.blocks : c->after.insts;
+    const Place *before = change_is_of_block(kind) ? c->before.blocks : c->before.insts;
+    const Place *after = change_is_of_block(kind) ? c->after.blocks : c->after.insts;
     VEC_PUSH(&c->scratch, c->changes, history_change(kind, id, &before[id], &after[id]));
 }
 
 /* Of items with these earlier positions (SNAPSHOT_NONE for a newcomer), marks a longest run that
  * kept its order. The others are the ones that moved. */
 static bool *find_unmoved(Arena *arena, const uint32_t *positions, uint32_t count) {
-    uint32_t *tails = ARENA_ARRAY(arena, uint32_t, count);
-    uint32_t *previous = ARENA_ARRAY(arena, uint32_t, count);
+    uint32_t *tails = arena_alloc_raw(arena, count * sizeof(uint32_t));
+    uint32_t *previous = arena_alloc_raw(arena, count * sizeof(uint32_t));
     uint32_t length = 0;
     for (uint32_t i = 0; i < count; i++) {
         if (positions[i] == SNAPSHOT_NONE)
             continue;
-        uint32_t low = 0, high = length;
+        bool is_in_order = length > 0 && positions[tails[length - 1]] < positions[i];
+        uint32_t low = is_in_order ? length : 0, high = length;
         while (low < high) {
             uint32_t middle = low + (high - low) / 2;
             if (positions[tails[middle]] < positions[i])
@@ -87,7 +100,7 @@ static void compare_lines(Comparison *c, const SnapshotBlock *block) {
     uint32_t *positions = ARENA_ARRAY(&c->scratch, uint32_t, block->line_count);
     for (uint32_t i = 0; i < block->line_count; i++) {
         const Place *before = &c->before.insts[block->lines[i]->id];
-        positions[i] = before->exists && before->block == block->id ? before->index : SNAPSHOT_NONE;
+        positions[i] = before->block == block->id ? before->index : SNAPSHOT_NONE;
     }
     bool *unmoved = find_unmoved(&c->scratch, positions, block->line_count);
     for (uint32_t i = 0; i < block->line_count; i++) {
@@ -97,53 +110,53 @@ static void compare_lines(Comparison *c, const SnapshotBlock *block) {
             add_change(c, CHANGE_ADDED, id);
             continue;
         }
-        if (before == block->lines[i] || strcmp(before->text, block->lines[i]->text) == 0)
-            block->lines[i] = c->after.insts[id].line = before;
-        else
+        if (before != block->lines[i])
             add_change(c, CHANGE_REWRITTEN, id);
         if (!unmoved[i])
             add_change(c, CHANGE_MOVED, id);
     }
 }
 
-static void compare(Comparison *c, const Snapshot *before, const Snapshot *after) {
+static void compare(Comparison *c) {
+    const Snapshot *before = c->before.snapshot, *after = c->after.snapshot;
     uint32_t *positions = ARENA_ARRAY(&c->scratch, uint32_t, after->block_count);
     for (uint32_t i = 0; i < after->block_count; i++) {
         const Place *place = &c->before.blocks[after->blocks[i].id];
-        positions[i] = place->exists ? place->index : SNAPSHOT_NONE;
+        positions[i] = place->block != 0 ? place->index : SNAPSHOT_NONE;
     }
     bool *unmoved = find_unmoved(&c->scratch, positions, after->block_count);
     for (uint32_t i = 0; i < after->block_count; i++) {
         if (!unmoved[i])
             add_change(c, positions[i] == SNAPSHOT_NONE ? CHANGE_BLOCK_ADDED : CHANGE_BLOCK_MOVED,
                        after->blocks[i].id);
-        compare_lines(c, &after->blocks[i]);
+        if (!c->is_unchanged[after->blocks[i].id])
+            compare_lines(c, &after->blocks[i]);
     }
     for (uint32_t i = 0; i < before->block_count; i++) {
         const SnapshotBlock *block = &before->blocks[i];
-        if (!c->after.blocks[block->id].exists)
+        if (c->after.blocks[block->id].block == 0)
             add_change(c, CHANGE_BLOCK_REMOVED, block->id);
-        for (uint32_t j = 0; j < block->line_count; j++) {
-            if (!c->after.insts[block->lines[j]->id].exists)
+        for (uint32_t j = 0; j < block->line_count && !c->is_unchanged[block->id]; j++) {
+            if (c->after.insts[block->lines[j]->id].block == 0)
                 add_change(c, CHANGE_REMOVED, block->lines[j]->id);
         }
     }
 }
 
-void history_add_snapshot(History *history, const StepInfo *info, Snapshot *snapshot,
-                          ExplainChange *explain, void *context) {
+void history_add_stage(History *history, const StageEnd *end) {
     const Snapshot *previous = VEC_LAST(history->steps).snapshot;
-    uint32_t id_limit = 0, block_id_limit = 0;
-    raise_limits(previous, &id_limit, &block_id_limit);
-    raise_limits(snapshot, &id_limit, &block_id_limit);
-
     Comparison c = {0};
-    c.before = history_places(&c.scratch, previous, id_limit, block_id_limit);
-    c.after = history_places(&c.scratch, snapshot, id_limit, block_id_limit);
-    compare(&c, previous, snapshot);
+    c.before = place_blocks(&c.scratch, previous, end);
+    c.after = place_blocks(&c.scratch, end->snapshot, end);
+    c.is_unchanged = ARENA_ARRAY(&c.scratch, bool, end->block_id_limit);
+    find_unchanged_blocks(&c);
+    place_insts(&c, &c.before);
+    place_insts(&c, &c.after);
+    compare(&c);
     VEC_EACH(i, c.changes)
-        c.changes.items[i].reason = explain(&c.changes.items[i], context);
-    history_add_step(history, info, c.changes.count > 0 ? snapshot : previous, &c.changes);
+        c.changes.items[i].reason = end->explain(&c.changes.items[i], end->context);
+    history_add_step(history, end->info, c.changes.count > 0 ? end->snapshot : previous,
+                     &c.changes);
     arena_free(&c.scratch);
 }
 

@@ -112,10 +112,16 @@ typedef struct History {
     VEC(Step) steps; /* step 0 is the lowered IR; the machine-level stages come last */
 } History;
 
-/* Appends a step whose changes are the differences, by identity and text, between the last
- * snapshot and this one. It is for stages that do not edit IR; `explain` gives each reason. Lines
- * of `snapshot` that did not change are replaced by the earlier pointers. */
-typedef const char *ExplainChange(const Change *change, void *context);
-void history_add_snapshot(History *history, const StepInfo *info, Snapshot *snapshot,
-                          ExplainChange *explain, void *context);
+/* What a stage that does not edit IR has left. */
+typedef struct StageEnd {
+    const StepInfo *info;
+    const Snapshot *snapshot; /* a line that did not change is the last snapshot's own */
+    uint32_t id_limit;        /* this and the next are above the ids of both snapshots */
+    uint32_t block_id_limit;
+    const char *(*explain)(const Change *change, void *context); /* gives its reason */
+    void *context;
+} StageEnd;
+
+/* Appends a step whose changes are the differences from the last snapshot. */
+void history_add_stage(History *history, const StageEnd *end);
 void history_free(History *history);

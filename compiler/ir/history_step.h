@@ -5,21 +5,17 @@
 
 /* Where a snapshot has an instruction or a block. */
 typedef struct Place {
-    bool exists;
-    uint32_t block;
+    const Line *line; /* NULL for a block */
+    uint32_t block;   /* 0 if it has none */
     uint32_t index;
-    const Line *line;
 } Place;
-
-typedef struct Places {
-    Place *insts; /* both by id */
-    Place *blocks;
-} Places;
 
 typedef VEC(Change) ChangeVec;
 
-Places history_places(Arena *arena, const Snapshot *snapshot, uint32_t id_limit,
-                      uint32_t block_id_limit);
+static inline bool change_is_of_block(ChangeKind kind) {
+    return kind >= CHANGE_BLOCK_ADDED;
+}
+
 /* A change with all but its replacement and reason filled in. */
 Change history_change(ChangeKind kind, uint32_t id, const Place *before, const Place *after);
 /* Copies the changes. */

@@ -9,16 +9,27 @@
 typedef struct Entry {
     ChangeKind kind;
     uint32_t id;
-    const IrInst *inst; /* NULL for a block */
-    uint32_t replacement;
+    union {
+        const IrInst *inst;
+        const IrBlock *block;
+    };
     const char *reason;
 } Entry;
+
+/* Where the last snapshot has an instruction or a block, and what the open step did to it. */
+typedef struct Record {
+    Place place;
+    uint32_t replacement;
+    uint8_t kinds; /* a bit for each kind of note seen so far, while the step closes */
+} Record;
 
 struct Journal {
     History *history;
     IrNames names;
     LineWriter writer;
     GPtrArray *lines; /* the present line of each instruction, by id */
+    GArray *insts;    /* of Record, by id */
+    GArray *blocks;   /* likewise */
     Arena step_arena; /* emptied when a step closes */
     const char *reason;
     VEC(Entry) entries;
@@ -33,11 +44,25 @@ static const StepInfo lowering = {
     true,
 };
 
+static const Line **line_slot(const Journal *journal, uint32_t id) {
+    return (const Line **)&journal->lines->pdata[id];
+}
+
+static Record *record_of(const Journal *journal, ChangeKind kind, uint32_t id) {
+    return &g_array_index(change_is_of_block(kind) ? journal->blocks : journal->insts, Record, id);
+}
+
+static void cover_ids(const IrFunction *function) {
+    g_ptr_array_set_size(function->journal->lines, (gint)function->id_limit);
+    g_array_set_size(function->journal->insts, function->id_limit);
+    g_array_set_size(function->journal->blocks, function->block_id_limit);
+}
+
 static void print_line(Journal *journal, const IrInst *inst) {
-    const Line **slot = (const Line **)&journal->lines->pdata[inst->value.id];
+    const Line **slot = line_slot(journal, inst->value.id);
     ir_write_inst(&journal->writer, inst, journal->names);
     if (*slot != NULL && strcmp((*slot)->text, journal->writer.text->str) == 0) {
-        line_finish(&journal->writer, &journal->step_arena);
+        line_restart(&journal->writer);
         return;
     }
     Line *line = line_finish(&journal->writer, &journal->history->arena);
@@ -47,10 +72,25 @@ static void print_line(Journal *journal, const IrInst *inst) {
     *slot = line;
 }
 
-static Snapshot *take_snapshot(IrFunction *function, const Snapshot *previous) {
+/* Takes the snapshot, and brings up to date the places of all that is in it. */
+static const Snapshot *take_snapshot(IrFunction *function, const Snapshot *previous,
+                                     const bool *is_touched) {
     Journal *journal = function->journal;
-    return snapshot_take(&journal->history->arena, function, journal->names,
-                         (const Line *const *)journal->lines->pdata, previous);
+    const Snapshot *snapshot =
+        snapshot_take(&journal->history->arena, function, journal->names,
+                      (SnapshotNews){previous, line_slot(journal, 0), is_touched});
+    const IrBlock *block = function->first;
+    for (uint32_t i = 0; i < snapshot->block_count; i++, block = block->next) {
+        g_array_index(journal->blocks, Record, block->id).place = (Place){NULL, block->id, i};
+        if (previous != NULL && !is_touched[block->id])
+            continue;
+        uint32_t index = 0;
+        IR_EACH_INST(inst, block) {
+            g_array_index(journal->insts, Record, inst->value.id).place =
+                (Place){*line_slot(journal, inst->value.id), block->id, index++};
+        }
+    }
+    return snapshot;
 }
 
 History *journal_start(IrFunction *function, IrNames names) {
@@ -61,12 +101,14 @@ History *journal_start(IrFunction *function, IrNames names) {
     journal->names = names;
     line_writer_init(&journal->writer, true);
     journal->lines = g_ptr_array_new();
-    g_ptr_array_set_size(journal->lines, (gint)function->id_limit);
+    journal->insts = g_array_new(FALSE, TRUE, sizeof(Record));
+    journal->blocks = g_array_new(FALSE, TRUE, sizeof(Record));
+    cover_ids(function);
     IR_EACH_BLOCK(block, function) {
         IR_EACH_INST(inst, block)
             print_line(journal, inst);
     }
-    history_add_step(history, &lowering, take_snapshot(function, NULL), &(ChangeVec){0});
+    history_add_step(history, &lowering, take_snapshot(function, NULL, NULL), &(ChangeVec){0});
     return history;
 }
 
@@ -84,24 +126,35 @@ void journal_stop(IrFunction *function) {
         return;
     line_writer_clear(&journal->writer);
     g_ptr_array_unref(journal->lines);
+    g_array_unref(journal->insts);
+    g_array_unref(journal->blocks);
     arena_free(&journal->step_arena);
     g_free(journal);
 }
 
 void journal_note_inst(Journal *journal, const IrInst *inst, ChangeKind kind) {
     VEC_PUSH(&journal->step_arena, journal->entries,
-             (Entry){kind, inst->value.id, inst, 0, journal->reason});
+             (Entry){kind, inst->value.id, .inst = inst, journal->reason});
 }
 
 void journal_note_block(Journal *journal, const IrBlock *block, ChangeKind kind) {
     VEC_PUSH(&journal->step_arena, journal->entries,
-             (Entry){kind, block->id, NULL, 0, journal->reason});
+             (Entry){kind, block->id, .block = block, journal->reason});
 }
 
-void journal_note_replacement(Journal *journal, const IrInst *inst, const IrValue *replacement) {
-    Entry *removal = &VEC_LAST(journal->entries);
-    if (removal->inst == inst && replacement->kind <= IR_VALUE_VARIABLE)
-        removal->replacement = replacement->id;
+void journal_note_replacement(IrFunction *function, const IrInst *inst,
+                              const IrValue *replacement) {
+    if (replacement->kind > IR_VALUE_VARIABLE || replacement == &inst->value)
+        return;
+    if (function->journal->insts->len < function->id_limit)
+        cover_ids(function);
+    record_of(function->journal, CHANGE_REMOVED, inst->value.id)->replacement = replacement->id;
+}
+
+/* The id of the block that now holds what a note is about, or 0 if it is gone. */
+static uint32_t present_block(const IrFunction *function, const Entry *entry) {
+    const IrBlock *block = change_is_of_block(entry->kind) ? entry->block : entry->inst->block;
+    return block != NULL && block->function != NULL && ir_has_body(function) ? block->id : 0;
 }
 
 /* Whether a note of this kind is part of the step's net effect. */
@@ -109,60 +162,82 @@ static bool still_holds(ChangeKind kind, const Place *before, const Place *after
     switch (kind) {
     case CHANGE_ADDED:
     case CHANGE_BLOCK_ADDED:
-        return !before->exists && after->exists;
+        return before->block == 0 && after->block != 0;
     case CHANGE_REMOVED:
     case CHANGE_BLOCK_REMOVED:
-        return before->exists && !after->exists;
+        return before->block != 0 && after->block == 0;
     case CHANGE_REWRITTEN:
-        return before->exists && after->exists && before->line != after->line;
+        return before->block != 0 && after->block != 0 && before->line != after->line;
     default:
-        return before->exists && after->exists;
+        return before->block != 0 && after->block != 0;
     }
 }
 
 /* A value may be replaced by one that the same step replaces in turn. */
-static uint32_t final_replacement(uint32_t *replacements, uint32_t id) {
-    uint32_t last = replacements[id];
-    while (last != 0 && replacements[last] != 0)
-        last = replacements[last];
-    while (replacements[id] != 0 && replacements[id] != last) {
-        uint32_t next = replacements[id];
-        replacements[id] = last;
+static uint32_t final_replacement(Record *records, uint32_t id) {
+    uint32_t last = records[id].replacement;
+    while (last != 0 && records[last].replacement != 0)
+        last = records[last].replacement;
+    while (records[id].replacement != 0 && records[id].replacement != last) {
+        uint32_t next = records[id].replacement;
+        records[id].replacement = last;
         id = next;
     }
     return last;
 }
 
-/* Goes from the last note to the first, so that each change has the last reason given for it. */
-static ChangeVec net_changes(IrFunction *function, const Snapshot *from, const Snapshot *to) {
+/* Goes from the last note to the first, so that each change has the last reason given for it. What
+ * still exists has no index yet. */
+static ChangeVec net_changes(IrFunction *function, bool *is_touched) {
     Journal *journal = function->journal;
-    Arena *arena = &journal->step_arena;
-    Places before = history_places(arena, from, function->id_limit, function->block_id_limit);
-    Places after = history_places(arena, to, function->id_limit, function->block_id_limit);
-    uint8_t *taken = ARENA_ARRAY(arena, uint8_t, MAX(function->id_limit, function->block_id_limit));
-    uint32_t *replacements = ARENA_ARRAY(arena, uint32_t, function->id_limit);
-    VEC_EACH(i, journal->entries) {
-        const Entry *entry = &journal->entries.items[i];
-        if (entry->replacement != 0 && entry->replacement != entry->id)
-            replacements[entry->id] = entry->replacement;
-    }
-
-    Change *end = (Change *)arena_alloc_raw(arena, journal->entries.count * sizeof(Change)) +
-                  journal->entries.count;
+    uint32_t count = journal->entries.count;
+    Change *end = (Change *)arena_alloc_raw(&journal->step_arena, count * sizeof(Change)) + count;
     Change *first = end;
-    for (uint32_t i = journal->entries.count; i-- > 0;) {
+    for (uint32_t i = count; i-- > 0;) {
         const Entry *entry = &journal->entries.items[i];
-        const Place *old = &(entry->inst != NULL ? before.insts : before.blocks)[entry->id];
-        const Place *new = &(entry->inst != NULL ? after.insts : after.blocks)[entry->id];
-        if ((taken[entry->id] & 1u << entry->kind) || !still_holds(entry->kind, old, new))
+        Record *record = record_of(journal, entry->kind, entry->id);
+        if (record->kinds & 1u << entry->kind)
             continue;
-        taken[entry->id] |= 1u << entry->kind;
-        *--first = history_change(entry->kind, entry->id, old, new);
+        Place after = {.block = present_block(function, entry)};
+        if (after.block != 0 && !change_is_of_block(entry->kind)) {
+            if (record->kinds == 0)
+                print_line(journal, entry->inst);
+            after.line = *line_slot(journal, entry->id);
+        }
+        record->kinds |= 1u << entry->kind;
+        is_touched[record->place.block] = is_touched[after.block] = true;
+        if (!still_holds(entry->kind, &record->place, &after))
+            continue;
+        *--first = history_change(entry->kind, entry->id, &record->place, &after);
         first->reason = entry->reason;
         if (entry->kind == CHANGE_REMOVED)
-            first->replacement = final_replacement(replacements, entry->id);
+            first->replacement = final_replacement((Record *)journal->insts->data, entry->id);
     }
     return (ChangeVec){first, (uint32_t)(end - first)};
+}
+
+/* Turns the notes into changes, and gives the snapshot after them. */
+static const Snapshot *close_notes(IrFunction *function, const Snapshot *snapshot,
+                                   ChangeVec *changes) {
+    Journal *journal = function->journal;
+    cover_ids(function);
+    bool *is_touched = ARENA_ARRAY(&journal->step_arena, bool, function->block_id_limit);
+    *changes = net_changes(function, is_touched);
+    if (changes->count > 0)
+        snapshot = take_snapshot(function, snapshot, is_touched);
+    VEC_EACH(i, *changes) {
+        Change *change = &changes->items[i];
+        Place *place = &record_of(journal, change->kind, change->id)->place;
+        change->index = place->index;
+        if (change->kind == CHANGE_REMOVED || change->kind == CHANGE_BLOCK_REMOVED)
+            *place = (Place){0};
+    }
+    VEC_EACH(i, journal->entries) {
+        const Entry *entry = &journal->entries.items[i];
+        Record *record = record_of(journal, entry->kind, entry->id);
+        *record = (Record){record->place};
+    }
+    return snapshot;
 }
 
 /* A function can be dropped whole, without taking its body apart. */
@@ -188,21 +263,8 @@ void journal_end_step(IrFunction *function, const StepInfo *info) {
         note_removal(function, snapshot);
 
     ChangeVec changes = {0};
-    if (journal->entries.count > 0) {
-        g_ptr_array_set_size(journal->lines, (gint)function->id_limit);
-        bool *is_printed = ARENA_ARRAY(&journal->step_arena, bool, function->id_limit);
-        VEC_EACH(i, journal->entries) {
-            const IrInst *inst = journal->entries.items[i].inst;
-            if (inst != NULL && inst->block != NULL && !is_printed[inst->value.id]) {
-                is_printed[inst->value.id] = true;
-                print_line(journal, inst);
-            }
-        }
-        const Snapshot *next = take_snapshot(function, snapshot);
-        changes = net_changes(function, snapshot, next);
-        if (changes.count > 0)
-            snapshot = next;
-    }
+    if (journal->entries.count > 0)
+        snapshot = close_notes(function, snapshot, &changes);
     Step *step = history_add_step(history, info, snapshot, &changes);
     step->missed_count = journal->missed.count;
     step->missed =
@@ -238,7 +300,7 @@ static LineWriter *open_quote(IrFunction *function) {
 
 static const char *close_quote(IrFunction *function) {
     line_put(&function->journal->writer, "`");
-    return line_finish(&function->journal->writer, &function->journal->step_arena)->text;
+    return line_finish_text(&function->journal->writer, &function->journal->step_arena);
 }
 
 const char *ir_quote(IrFunction *function, const IrValue *value) {
@@ -253,6 +315,11 @@ const char *ir_quote_block(IrFunction *function, const IrBlock *block) {
 
 const char *ir_quote_inst(IrFunction *function, const IrInst *inst) {
     ir_write_inst(open_quote(function), inst, journal_names(function));
+    return close_quote(function);
+}
+
+const char *journal_quote_line(IrFunction *function, const IrInst *inst) {
+    line_put(open_quote(function), (*line_slot(function->journal, inst->value.id))->text);
     return close_quote(function);
 }
 

@@ -12,9 +12,11 @@ void journal_end_step(IrFunction *function, const StepInfo *info);
 /* For a back end to add its stages to; NULL for a function that is not watched. */
 History *journal_history(const IrFunction *function);
 IrNames journal_names(const IrFunction *function);
+/* As ir_quote_inst, for an instruction that has not changed since the last step. */
+const char *journal_quote_line(IrFunction *function, const IrInst *inst);
 void journal_stop(IrFunction *function);
 
 /* For edit.c. */
 void journal_note_inst(Journal *journal, const IrInst *inst, ChangeKind kind);
 void journal_note_block(Journal *journal, const IrBlock *block, ChangeKind kind);
-void journal_note_replacement(Journal *journal, const IrInst *inst, const IrValue *replacement);
+void journal_note_replacement(IrFunction *function, const IrInst *inst, const IrValue *replacement);

@@ -1,35 +1,17 @@
 #include "ir/line.h"
 
+#define USUAL_PIECES 16
+
 void line_writer_init(LineWriter *writer, bool keeps_pieces) {
-    writer->text = g_string_new(NULL);
-    writer->pieces = keeps_pieces ? g_array_new(FALSE, FALSE, sizeof(Piece)) : NULL;
+    *writer = (LineWriter){g_string_new(NULL), keeps_pieces ? g_new(Piece, USUAL_PIECES) : NULL,
+                           .piece_capacity = USUAL_PIECES};
 }
 
 void line_writer_clear(LineWriter *writer) {
     if (writer->text != NULL)
         g_string_free(writer->text, TRUE);
-    if (writer->pieces != NULL)
-        g_array_unref(writer->pieces);
+    g_free(writer->pieces);
     *writer = (LineWriter){0};
-}
-
-void line_put(LineWriter *writer, const char *punctuation) {
-    /* Texts are a few bytes long, and GLib takes three calls to append one. */
-    GString *text = writer->text;
-    char *out = text->str + text->len, *last = text->str + text->allocated_len - 1;
-    while (*punctuation != '\0' && out < last)
-        *out++ = *punctuation++;
-    *out = '\0';
-    text->len = (size_t)(out - text->str);
-    if (*punctuation != '\0')
-        g_string_append(text, punctuation);
-}
-
-void line_mark(LineWriter *writer, size_t start, PieceRole role, uint32_t id) {
-    if (writer->pieces == NULL)
-        return;
-    Piece piece = {(uint32_t)start, (uint32_t)(writer->text->len - start), id, role};
-    g_array_append_val(writer->pieces, piece);
 }
 
 void line_put_piece(LineWriter *writer, PieceRole role, uint32_t id, const char *text) {
@@ -38,14 +20,21 @@ void line_put_piece(LineWriter *writer, PieceRole role, uint32_t id, const char 
     line_mark(writer, start, role, id);
 }
 
+void line_restart(LineWriter *writer) {
+    append_end(writer->text, writer->text->str);
+    writer->piece_count = 0;
+}
+
+const char *line_finish_text(LineWriter *writer, Arena *arena) {
+    const char *text = arena_copy(arena, writer->text->str, writer->text->len + 1);
+    line_restart(writer);
+    return text;
+}
+
 Line *line_finish(LineWriter *writer, Arena *arena) {
     Line *line = ARENA_NEW(arena, Line);
-    line->text = arena_strndup(arena, writer->text->str, writer->text->len);
-    g_string_truncate(writer->text, 0);
-    if (writer->pieces != NULL) {
-        line->piece_count = writer->pieces->len;
-        line->pieces = arena_copy(arena, writer->pieces->data, line->piece_count * sizeof(Piece));
-        g_array_set_size(writer->pieces, 0);
-    }
+    line->piece_count = writer->piece_count;
+    line->pieces = arena_copy(arena, writer->pieces, line->piece_count * sizeof(Piece));
+    line->text = line_finish_text(writer, arena);
     return line;
 }

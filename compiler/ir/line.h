@@ -2,6 +2,7 @@
  * view can colour, isolate and link the pieces without parsing text. */
 #pragma once
 
+#include "base/append.h"
 #include "base/source.h"
 
 typedef enum __attribute__((packed)) PieceRole {
@@ -21,8 +22,8 @@ typedef enum __attribute__((packed)) PieceRole {
 typedef struct Piece {
     uint32_t start; /* bytes into the line's text */
     uint32_t length;
-    uint32_t id;
-    PieceRole role;
+    uint32_t id : 28;
+    PieceRole role : 4;
 } Piece;
 
 typedef struct Line {
@@ -37,15 +38,33 @@ typedef struct Line {
 /* Collects the text of one line after another. */
 typedef struct LineWriter {
     GString *text;
-    GArray *pieces; /* NULL when only the text is wanted */
+    Piece *pieces; /* NULL when only the text is wanted */
+    uint32_t piece_count;
+    uint32_t piece_capacity;
 } LineWriter;
 
 void line_writer_init(LineWriter *writer, bool keeps_pieces);
 void line_writer_clear(LineWriter *writer);
-void line_put(LineWriter *writer, const char *punctuation);
-void line_put_piece(LineWriter *writer, PieceRole role, uint32_t id, const char *text);
+
+static inline void line_put(LineWriter *writer, const char *punctuation) {
+    append_text(writer->text, punctuation);
+}
+
 /* Makes a piece of all that was written since the text had `start` bytes. */
-void line_mark(LineWriter *writer, size_t start, PieceRole role, uint32_t id);
+static inline void line_mark(LineWriter *writer, size_t start, PieceRole role, uint32_t id) {
+    if (writer->pieces == NULL)
+        return;
+    if (G_UNLIKELY(writer->piece_count == writer->piece_capacity))
+        writer->pieces = g_renew(Piece, writer->pieces, writer->piece_capacity *= 2);
+    writer->pieces[writer->piece_count++] =
+        (Piece){(uint32_t)start, (uint32_t)(writer->text->len - start), id, role};
+}
+
+void line_put_piece(LineWriter *writer, PieceRole role, uint32_t id, const char *text);
+/* Forgets what was written. */
+void line_restart(LineWriter *writer);
+/* Moves the text alone into the arena. */
+const char *line_finish_text(LineWriter *writer, Arena *arena);
 /* Moves what was written into the arena. The caller sets `id`, `origin` and `span`. */
 Line *line_finish(LineWriter *writer, Arena *arena);
 

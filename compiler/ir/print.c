@@ -17,8 +17,8 @@ static Printer printer_for(LineWriter *writer, IrNames names) {
     return (Printer){writer, writer->text, names};
 }
 
-static void put(Printer *p, const char *punctuation) {
-    g_string_append(p->text, punctuation);
+static inline void put(Printer *p, const char *punctuation) {
+    append_text(p->text, punctuation);
 }
 
 static void put_comma(Printer *p) {
@@ -40,8 +40,9 @@ static void put_type(Printer *p, IrType type) {
 }
 
 static void put_number(Printer *p, int64_t number) {
-    line_put_piece(p->writer, PIECE_NUMBER, 0,
-                   digits_signed(number, p->names == IR_NAMES_ARABIC).text);
+    size_t start = p->text->len;
+    append_signed(p->text, number, p->names == IR_NAMES_ARABIC);
+    line_mark(p->writer, start, PIECE_NUMBER, 0);
 }
 
 /* Whatever is not a plain visible character is escaped, so the text stays on its line. */
@@ -104,7 +105,7 @@ static void put_real(Printer *p, IrScalar scalar) {
 static void put_scalar(Printer *p, IrType type, IrScalar scalar) {
     if (ir_type_is_real(type))
         put_real(p, scalar);
-    else if (type == IR_U64)
+    else if (type == IR_U64 && scalar.bits < 0)
         line_put_piece(p->writer, PIECE_NUMBER, 0,
                        digits_unsigned((uint64_t)scalar.bits, p->names == IR_NAMES_ARABIC).text);
     else
@@ -118,7 +119,7 @@ static void put_register(Printer *p, const IrValue *value, PieceRole role) {
     put(p, ir_keywords[value->kind == IR_VALUE_PARAM ? IR_WORD_PARAMETER : IR_WORD_TEMPORARY]
                       [p->names]);
     uint32_t number = inst != NULL ? inst->number : ir_as_local(value)->number;
-    put(p, digits_unsigned(number, p->names == IR_NAMES_ARABIC).text);
+    append_unsigned(p->text, number, p->names == IR_NAMES_ARABIC);
     line_mark(p->writer, start, role, value->id);
 }
 
@@ -156,10 +157,10 @@ void ir_write_label(GString *out, const IrBlock *block, IrNames names) {
         append_name(out, block->label);
         return;
     }
-    g_string_append(out, ir_role_words[block->role][names]);
+    append_text(out, ir_role_words[block->role][names]);
     if (block->role != IR_BLOCK_ENTRY || block->number != 1) {
-        g_string_append_c(out, '_');
-        g_string_append(out, digits_unsigned(block->number, names == IR_NAMES_ARABIC).text);
+        append_text(out, "_");
+        append_unsigned(out, block->number, names == IR_NAMES_ARABIC);
     }
 }
 

@@ -5,10 +5,10 @@
 typedef struct Taker {
     Arena *arena;
     Arena scratch;
-    uint32_t *indices;             /* by block id */
-    const SnapshotBlock **earlier; /* by block id: the block in the previous snapshot */
-    IrBlockVec *frontiers;
-    VEC(const Line *) lines;
+    SnapshotNews news;
+    LineWriter writer;
+    IrNames names;
+    uint32_t *indices; /* by block id */
     VEC(SnapshotEdge) edges;
     VEC(uint32_t) frontier;
 } Taker;
@@ -51,34 +51,27 @@ static uint32_t header_index(const Taker *taker, const IrLoop *loop) {
     return loop != NULL ? taker->indices[loop->header->id] : SNAPSHOT_NONE;
 }
 
-static void take_block(Taker *taker, SnapshotBlock *out, const IrBlock *block, IrNames names,
-                       const Line *const *lines) {
-    static const SnapshotBlock nothing;
-    const SnapshotBlock *earlier = taker->earlier[block->id] ? taker->earlier[block->id] : &nothing;
-    out->id = block->id;
-    out->span = block->span;
-    out->label = earlier->label;
-    if (out->label == NULL) {
-        g_autoptr(GString) label = g_string_new(NULL);
-        ir_write_label(label, block, names);
-        out->label = arena_strdup(taker->arena, label->str);
-    }
-
-    taker->lines.count = 0;
+static void take_lines(const Taker *taker, SnapshotBlock *out, const IrBlock *block) {
+    uint32_t count = 0;
     IR_EACH_INST(inst, block)
-        VEC_PUSH(&taker->scratch, taker->lines, lines[inst->value.id]);
-    out->lines = SHARE(taker, taker->lines, earlier->lines, earlier->line_count);
-    out->line_count = taker->lines.count;
+        count++;
+    out->lines = arena_alloc_raw(taker->arena, count * sizeof(Line *));
+    out->line_count = 0;
+    IR_EACH_INST(inst, block)
+        out->lines[out->line_count++] = taker->news.lines[inst->value.id];
+}
 
+/* `out` holds what the block was before, if anything. */
+static void take_place_in_graph(Taker *taker, SnapshotBlock *out, const IrBlock *block,
+                                const IrBlockVec *frontier) {
     collect_edges(taker, block);
-    out->edges = SHARE(taker, taker->edges, earlier->edges, earlier->edge_count);
+    out->edges = SHARE(taker, taker->edges, out->edges, out->edge_count);
     out->edge_count = taker->edges.count;
 
     taker->frontier.count = 0;
-    const IrBlockVec *frontier = &taker->frontiers[block->id];
     VEC_EACH(i, *frontier)
         VEC_PUSH(&taker->scratch, taker->frontier, taker->indices[frontier->items[i]->id]);
-    out->frontier = SHARE(taker, taker->frontier, earlier->frontier, earlier->frontier_count);
+    out->frontier = SHARE(taker, taker->frontier, out->frontier, out->frontier_count);
     out->frontier_count = frontier->count;
 
     out->is_reachable = block->order != IR_UNREACHED;
@@ -89,37 +82,67 @@ static void take_block(Taker *taker, SnapshotBlock *out, const IrBlock *block, I
     out->loop_depth = ir_loop_depth(block);
 }
 
-static const Line *signature_line(Arena *arena, const IrFunction *function, IrNames names) {
-    g_auto(LineWriter) writer = {0};
-    line_writer_init(&writer, true);
-    ir_write_signature(&writer, function, names);
-    Line *line = line_finish(&writer, arena);
+static void take_graph(Taker *taker, IrFunction *function, SnapshotBlock *blocks) {
+    const Snapshot *previous = taker->news.previous;
+    ir_need_loops(function);
+    const IrBlockVec *frontiers = ir_frontiers(function, &taker->scratch);
+    const SnapshotBlock **earlier =
+        ARENA_ARRAY(&taker->scratch, const SnapshotBlock *, function->block_id_limit);
+    for (uint32_t i = 0; previous != NULL && i < previous->block_count; i++)
+        earlier[previous->blocks[i].id] = &previous->blocks[i];
+    taker->indices = ARENA_ARRAY(&taker->scratch, uint32_t, function->block_id_limit);
+    uint32_t count = 0;
+    IR_EACH_BLOCK(block, function)
+        taker->indices[block->id] = count++;
+
+    IR_EACH_BLOCK(block, function) {
+        SnapshotBlock *out = blocks++;
+        if (earlier[block->id] != NULL) {
+            *out = *earlier[block->id];
+        } else {
+            ir_write_label(taker->writer.text, block, taker->names);
+            *out = (SnapshotBlock){block->id, line_finish_text(&taker->writer, taker->arena),
+                                   block->span};
+        }
+        take_place_in_graph(taker, out, block, &frontiers[block->id]);
+    }
+    function->valid_analyses |= IR_ANALYSIS_SNAPSHOT;
+}
+
+static void take_blocks(Taker *taker, IrFunction *function, Snapshot *snapshot) {
+    const Snapshot *previous = taker->news.previous;
+    size_t size = function->block_count * sizeof(SnapshotBlock);
+    SnapshotBlock *out = arena_alloc_raw(taker->arena, size);
+    snapshot->blocks = out;
+    snapshot->block_count = function->block_count;
+    snapshot->inst_count = function->inst_count;
+    if (previous != NULL && (function->valid_analyses & IR_ANALYSIS_SNAPSHOT))
+        memcpy(out, previous->blocks, size);
+    else
+        take_graph(taker, function, out);
+    IR_EACH_BLOCK(block, function) {
+        if (previous == NULL || taker->news.is_touched[block->id])
+            take_lines(taker, out, block);
+        out++;
+    }
+}
+
+static const Line *signature_line(Taker *taker, const IrFunction *function) {
+    ir_write_signature(&taker->writer, function, taker->names);
+    Line *line = line_finish(&taker->writer, taker->arena);
     line->span = function->symbol.span;
     return line;
 }
 
-Snapshot *snapshot_take(Arena *arena, IrFunction *function, IrNames names, const Line *const *lines,
-                        const Snapshot *previous) {
+Snapshot *snapshot_take(Arena *arena, IrFunction *function, IrNames names, SnapshotNews news) {
+    Taker taker = {.arena = arena, .news = news, .names = names};
+    line_writer_init(&taker.writer, true);
     Snapshot *snapshot = ARENA_NEW(arena, Snapshot);
-    snapshot->signature = previous ? previous->signature : signature_line(arena, function, names);
-    if (!ir_has_body(function))
-        return snapshot;
-
-    Taker taker = {.arena = arena};
-    ir_need_loops(function);
-    taker.frontiers = ir_frontiers(function, &taker.scratch);
-    taker.indices = ARENA_ARRAY(&taker.scratch, uint32_t, function->block_id_limit);
-    taker.earlier = ARENA_ARRAY(&taker.scratch, const SnapshotBlock *, function->block_id_limit);
-    for (uint32_t i = 0; previous != NULL && i < previous->block_count; i++)
-        taker.earlier[previous->blocks[i].id] = &previous->blocks[i];
-    IR_EACH_BLOCK(block, function)
-        taker.indices[block->id] = snapshot->block_count++;
-
-    SnapshotBlock *blocks = ARENA_ARRAY(arena, SnapshotBlock, snapshot->block_count);
-    IR_EACH_BLOCK(block, function)
-        take_block(&taker, &blocks[taker.indices[block->id]], block, names, lines);
-    snapshot->blocks = blocks;
-    snapshot->inst_count = function->inst_count;
+    snapshot->signature =
+        news.previous != NULL ? news.previous->signature : signature_line(&taker, function);
+    if (ir_has_body(function))
+        take_blocks(&taker, function, snapshot);
+    line_writer_clear(&taker.writer);
     arena_free(&taker.scratch);
     return snapshot;
 }

@@ -4,8 +4,8 @@ static bool is_intel(const InstPrinter *printer) {
     return printer->x86->options.syntax == ASM_SYNTAX_INTEL;
 }
 
-static void put(const InstPrinter *printer, const char *text) {
-    g_string_append(printer->writer->text, text);
+static inline void put(const InstPrinter *printer, const char *text) {
+    line_put(printer->writer, text);
 }
 
 static void put_char(const InstPrinter *printer, char character) {
@@ -17,11 +17,13 @@ static size_t here(const InstPrinter *printer) {
 }
 
 static void put_digits(const InstPrinter *printer, int64_t value) {
-    put(printer, digits_signed(value, false).text);
+    append_signed(printer->writer->text, value, false);
 }
 
 static void put_number(const InstPrinter *printer, int64_t value) {
-    line_put_piece(printer->writer, PIECE_NUMBER, 0, digits_signed(value, false).text);
+    size_t start = here(printer);
+    put_digits(printer, value);
+    line_mark(printer->writer, start, PIECE_NUMBER, 0);
 }
 
 void print_string(GString *out, const char *text, size_t length) {

@@ -41,6 +41,7 @@ void watch_start(MFunction *function) {
     Watcher *watcher = function->watcher = ARENA_NEW(function->scratch, Watcher);
     *watcher = (Watcher){function, journal_history(ir), journal_names(ir),
                          .values = ARENA_ARRAY(function->scratch, WatchedValue, ir->id_limit)};
+    line_writer_init(&watcher->writer, true);
     for (uint32_t i = 0; i < ir->signature->count; i++)
         watcher->values[ir->params[i]->value.id].value = &ir->params[i]->value;
     VEC_EACH(i, ir->variables)
@@ -49,6 +50,10 @@ void watch_start(MFunction *function) {
         IR_EACH_INST(inst, block)
             watcher->values[inst->value.id].value = &inst->value;
     }
+}
+
+void watch_stop(MFunction *function) {
+    line_writer_clear(&function->watcher->writer);
 }
 
 InstPrinter watch_printer(const MFunction *function, LineWriter *writer) {
@@ -63,11 +68,9 @@ const char *watch_variable(const MFunction *function, Reg reg) {
 }
 
 const char *watch_reg_name(const MFunction *function, Reg reg, Arena *arena) {
-    g_auto(LineWriter) writer;
-    line_writer_init(&writer, false);
-    InstPrinter printer = watch_printer(function, &writer);
+    InstPrinter printer = watch_printer(function, &function->watcher->writer);
     print_reg(&printer, reg, 8, 0);
-    return arena_strdup(arena, writer.text->str);
+    return line_finish_text(printer.writer, arena);
 }
 
 const char *watch_quote_reg(const MFunction *function, Reg reg) {
@@ -122,23 +125,40 @@ static const char *explain_selected(const Watcher *watcher, uint32_t id) {
     if (inst->op == IR_ALLOCA)
         return _("It becomes a slot in the stack frame, which needs no instruction");
     return arena_printf(arena, _("It needs no instruction of its own: it is folded into %s"),
-                        ir_quote_inst(ir, inst->value.uses->user));
+                        journal_quote_line(ir, inst->value.uses->user));
 }
 
 static const char *explain_registers(const Watcher *watcher, uint32_t note) {
     const MInst *before = &watcher->unallocated[note];
     const MInst *after = &watcher->shown.items[note].inst;
-    g_autoptr(GString) text = g_string_new(NULL);
+    LineWriter *writer = &watcher->function->watcher->writer;
+    const char *clauses[PLACE_COUNT];
+    unsigned count = 0;
     for (unsigned place = 0; place < PLACE_COUNT; place++) {
         if (!reg_is_virtual(before->regs[place]) || after->regs[place] == NO_REG ||
             (place > 0 && before->regs[place] == before->regs[place - 1]))
             continue;
-        g_string_append(text, text->len > 0 ? ". " : "");
-        g_string_append_printf(text, _("%1$s is in `%2$s` here"),
-                               watch_quote_reg(watcher->function, before->regs[place]),
-                               reg_name(after->regs[place], 8));
+        clauses[count++] = arena_printf(watcher->function->scratch, _("%1$s is in `%2$s` here"),
+                                        watch_quote_reg(watcher->function, before->regs[place]),
+                                        reg_name(after->regs[place], 8));
     }
-    return arena_strdup(&watcher->history->arena, text->str);
+    for (unsigned i = 0; i < count; i++) {
+        line_put(writer, i > 0 ? ". " : "");
+        line_put(writer, clauses[i]);
+    }
+    return line_finish_text(writer, &watcher->history->arena);
+}
+
+/* Why machine code was selected for an IR instruction. */
+static const char *explain_purpose(const Watcher *watcher, WatchedValue *origin) {
+    if (origin->value == NULL)
+        return _("The calling convention asks for it");
+    if (origin->purpose == NULL)
+        origin->purpose =
+            arena_printf(&watcher->history->arena,
+                         origin->line_count > 1 ? _("It is part of %s") : _("It carries out %s"),
+                         journal_quote_line(watcher->function->ir, ir_as_inst(origin->value)));
+    return origin->purpose;
 }
 
 static const char *explain_block(const Watcher *watcher, ChangeKind kind) {
@@ -173,46 +193,53 @@ static const char *explain(const Change *change, void *context) {
     if (watcher->stage != MACHINE_SELECTION)
         return _(
             "Its target had nothing but a jump left in it, so it goes straight to where that led");
-    const IrValue *origin = watcher->values[note->origin].value;
-    if (origin == NULL)
-        return _("The calling convention asks for it");
-    return arena_printf(arena,
-                        watcher->values[note->origin].line_count > 1 ? _("It is part of %s")
-                                                                     : _("It carries out %s"),
-                        ir_quote_inst(function->ir, ir_as_inst(origin)));
+    return explain_purpose(watcher, &watcher->values[note->origin]);
 }
 
 static const Line *line_of(const InstPrinter *printer, const MInst *inst) {
     Watcher *watcher = printer->function->watcher;
     ShownInst *shown = &watcher->shown.items[inst->note];
-    if (shown->line == NULL || shown->inst.regs[DESTINATION] != inst->regs[DESTINATION] ||
-        !inst_same_source(&shown->inst, inst)) {
-        print_inst(printer, inst);
-        Line *line = line_finish(printer->writer, &watcher->history->arena);
-        print_identify(printer->function, inst, line);
-        *shown = (ShownInst){*inst, line};
+    if (shown->line != NULL && shown->inst.regs[DESTINATION] == inst->regs[DESTINATION] &&
+        inst_same_source(&shown->inst, inst))
+        return shown->line;
+    shown->inst = *inst;
+    print_inst(printer, inst);
+    if (shown->line != NULL && strcmp(shown->line->text, printer->writer->text->str) == 0) {
+        line_restart(printer->writer);
+        return shown->line;
     }
-    return shown->line;
+    Line *line = line_finish(printer->writer, &watcher->history->arena);
+    print_identify(printer->function, inst, line);
+    return shown->line = line;
+}
+
+static void count_selected(const Watcher *watcher, const MBlock *block, const MInst *inst,
+                           const Line *line) {
+    WatchedValue *origin = &watcher->values[line->origin];
+    bool is_hoisted = (inst->flags & INST_CONSTANT) != 0 && origin->value != NULL &&
+                      origin->value->kind == IR_VALUE_INST &&
+                      ir_as_inst(origin->value)->block->id != block->id;
+    if (!is_hoisted && origin->line_count++ == 0)
+        origin->first_line = line;
 }
 
 static void snapshot_block(const InstPrinter *printer, const MBlock *block, SnapshotBlock *out) {
     const MFunction *function = printer->function;
     Watcher *watcher = function->watcher;
     Arena *arena = &watcher->history->arena;
-    print_block_name(printer->writer->text, block, watcher->names);
-    *out = (SnapshotBlock){block->id, line_finish(printer->writer, arena)->text, block->span,
-                           ARENA_ARRAY(arena, const Line *, block->end - block->first)};
+    const char **label = &watcher->labels.items[block->number];
+    if (*label == NULL) {
+        print_block_name(printer->writer->text, block, watcher->names);
+        *label = line_finish_text(printer->writer, arena);
+    }
+    *out = (SnapshotBlock){block->id, *label, block->span,
+                           arena_alloc_raw(arena, (block->end - block->first) * sizeof(Line *))};
     EACH_INST(inst, function, block) {
         if (inst->op == M_NOTHING)
             continue;
-        const Line *line = line_of(printer, inst);
-        out->lines[out->line_count++] = line;
-        WatchedValue *origin = &watcher->values[line->origin];
-        const IrInst *source = origin->value != NULL ? ir_as_inst(origin->value) : NULL;
-        bool is_hoisted =
-            source != NULL && source->block->id != block->id && (inst->flags & INST_CONSTANT) != 0;
-        if (watcher->stage == MACHINE_SELECTION && !is_hoisted && origin->line_count++ == 0)
-            origin->first_line = line;
+        const Line *line = out->lines[out->line_count++] = line_of(printer, inst);
+        if (watcher->stage == MACHINE_SELECTION)
+            count_selected(watcher, block, inst, line);
     }
 }
 
@@ -226,19 +253,20 @@ void watch_record(MFunction *function, MachineStage stage) {
         watcher->quotes = ARENA_ARRAY(function->scratch, const char *, function->regs.count);
     if (stage == MACHINE_COALESCING)
         watcher->unallocated = watch_by_note(function);
-    while (watcher->shown.count < function->notes.count)
-        VEC_PUSH(function->scratch, watcher->shown, (ShownInst){0});
-    g_auto(LineWriter) writer;
-    line_writer_init(&writer, true);
-    InstPrinter printer = watch_printer(function, &writer);
-    SnapshotBlock *blocks = ARENA_ARRAY(&history->arena, SnapshotBlock, function->blocks.count);
+    VEC_GROW_TO(function->scratch, watcher->shown, function->notes.count);
+    VEC_GROW_TO(function->scratch, watcher->labels, function->blocks.count);
+    InstPrinter printer = watch_printer(function, &watcher->writer);
+    SnapshotBlock *blocks =
+        arena_alloc_raw(&history->arena, function->blocks.count * sizeof(SnapshotBlock));
     Snapshot *snapshot = ARENA_NEW(&history->arena, Snapshot);
     *snapshot = (Snapshot){true, VEC_LAST(history->steps).snapshot->signature, blocks};
     EACH_BLOCK(block, function) {
         snapshot_block(&printer, block, &blocks[snapshot->block_count]);
         snapshot->inst_count += blocks[snapshot->block_count++].line_count;
     }
-    history_add_snapshot(history, &stages[stage], snapshot, explain, watcher);
+    history_add_stage(history, &(StageEnd){&stages[stage], snapshot,
+                                           function->first_inst_id + function->notes.count,
+                                           function->block_id_limit, explain, watcher});
     VEC_EACH(i, function->notes)
         function->notes.items[i].reason = NULL;
     if (stage == MACHINE_FRAME)

@@ -21,6 +21,7 @@ typedef struct WatchedValue {
     Reg reg;
     const Line *first_line; /* of the machine code that was selected for it */
     uint32_t line_count;
+    const char *purpose; /* the reason that those lines share */
 } WatchedValue;
 
 /* An instruction as it was last printed. Most stages leave most instructions alone. */
@@ -34,15 +35,18 @@ struct Watcher {
     History *history;
     IrNames names;
     MachineStage stage;
+    LineWriter writer;
     WatchedValue *values;     /* by id */
     const MInst *unallocated; /* by note */
     VEC(ShownInst) shown;     /* likewise */
+    VEC(const char *) labels; /* by block number */
     const char **quotes;      /* by virtual register, as they are asked for */
     RegisterReport *report;
     VEC(RangeSegment *) spilled; /* their `slot` is the function's until the frame is reported */
 };
 
 void watch_start(MFunction *function);
+void watch_stop(MFunction *function);
 void watch_record(MFunction *function, MachineStage stage);
 
 static inline void watch_stage(MFunction *function, MachineStage stage) {

@@ -98,6 +98,8 @@ void x86_add_function(X86Module *x86, IrFunction *function) {
     if (function->journal != NULL)
         watch_start(&machine);
     run_stages(&machine);
+    if (function->journal != NULL)
+        watch_stop(&machine);
     finish_function(x86, &machine, first_symbol);
 }
 

@@ -23,6 +23,8 @@ ROOT = Path(__file__).resolve().parents[3]
 BATCH = 20
 # Without -frounding-math, gcc turns `0.0 - (double)n` into a negation, which is wrong for zero.
 GCC = "gcc -std=c17 -O0 -fwrapv -frounding-math -w -pipe -fno-asynchronous-unwind-tables".split()
+EXTRAS = ["-funroll-loops", "-funroll-loops", "-fruntime-checks", "-fstack-protector-all"]
+EXTRAS += ["-fPIC", "-fno-pie"]
 
 
 def outcome(command, folder):
@@ -47,17 +49,20 @@ def list_steps(baa):
 def modes(batch_number, steps):
     """The language and the flags of each run of a batch."""
     rng = random.Random(f"modes {batch_number}")
-    optional = sorted(set(steps[:-1]))
-    disabled = [f"--disable-pass={name}" for name in rng.sample(optional, rng.choice([1, 2, 4, 8]))]
+    # Calls that stay calls test what the other passes know of a callee.
+    disabled = rng.sample(sorted(set(steps[:-1])), rng.choice([1, 1, 2, 4, 8]))
+    disabled += ["inline"] * rng.choice([0, 1])
     level = rng.choice(["-O0", "-O1", "-O2", "-O2", "-O2"])
+    last_step = rng.choice([len(steps), rng.randint(0, len(steps))])
+    extras = [flag for flag in EXTRAS if rng.random() < 0.4]
     runs = [
         ("baa", ["--jit", "-O0"]),
         ("baa", ["--jit", "-O1"]),
         ("baa", ["--jit", "-O2"]),
-        ("baa", ["--interpret", "-O2", f"--stop-after={rng.randint(0, len(steps))}"]),
+        ("baa", ["--interpret", "-O2", f"--stop-after={last_step}"]),
         ("baa", ["--jit", level, f"--registers={rng.randint(3, 7)}"]),
-        ("baa", ["--jit", "-O2", *disabled]),
-        ("baa", ["--jit", rng.choice(["-O1", "-O2", "-O2"]), "-funroll-loops"]),
+        ("baa", ["--jit", "-O2", *(f"--disable-pass={name}" for name in disabled)]),
+        ("baa", [rng.choice(["--jit", "--run"]), rng.choice(["-O1", "-O2", "-O2"]), *extras]),
         ("c", ["--jit", "-O2"]),
     ]
     rng.choice(runs)[1].append("--verify-ir")
@@ -67,7 +72,7 @@ def modes(batch_number, steps):
 def gcc_lines(seeds, programs, folder):
     """What each program prints when gcc has compiled it."""
     text = "".join([*map(twin.numbered, programs, seeds), twin.launcher(seeds)])
-    Path(folder, "twins.c").write_text(twin.as_c(text))
+    Path(folder, "twins.c").write_text(twin.as_c(text), encoding="utf-8")
     subprocess.run([*GCC, "twins.c", "-o", "twins", "-lm"], cwd=folder, check=True)
     printed = subprocess.check_output(["./twins"], cwd=folder, text=True, timeout=120)
     lines = printed.splitlines(keepends=True)
@@ -76,8 +81,13 @@ def gcc_lines(seeds, programs, folder):
 
 
 def write_sources(folder, stem, program):
-    Path(folder, f"{stem}.baa").write_text(twin.as_baa(program), encoding="utf-8")
-    Path(folder, f"{stem}.c").write_text(twin.as_c(program))
+    if twin.has_baa(program):
+        Path(folder, f"{stem}.baa").write_text(twin.as_baa(program), encoding="utf-8")
+    Path(folder, f"{stem}.c").write_text(twin.as_c(program), encoding="utf-8")
+
+
+def source_name(stem, program, language):
+    return f"{stem}.{language if twin.has_baa(program) else 'c'}"
 
 
 def check_alone(seed, program, expected, commands, keep):
@@ -86,7 +96,7 @@ def check_alone(seed, program, expected, commands, keep):
     with tempfile.TemporaryDirectory() as folder:
         write_sources(folder, seed, program)
         for language, command in commands:
-            command = [*command, f"{seed}.{language}"]
+            command = [*command, source_name(seed, program, language)]
             found = outcome(command, folder)
             if found != expected:
                 script += f"{shlex.join(command)}  # {' '.join(found.split())[:200]}\n"
@@ -111,8 +121,8 @@ def check_batch(options, steps, seeds):
             write_sources(folder, seed, twin.numbered(program, seed))
         for language, flags in runs:
             command = [str(options.baa), "--language=en", *flags]
-            files = [f"{stem}.{language}" for stem in ("main", *seeds)]
-            if outcome(command + files, folder) != "".join(outputs):
+            files = [source_name(*pair, language) for pair in zip(seeds, programs)]
+            if outcome([*command, f"main.{language}", *files], folder) != "".join(outputs):
                 failed.append((language, command))
     cases = zip(seeds, programs, outputs) if failed else []
     reports = list(filter(None, (check_alone(*case, failed, options.keep) for case in cases)))

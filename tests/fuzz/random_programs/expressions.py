@@ -5,13 +5,15 @@ import re
 from collections import defaultdict
 
 import patterns
-from shapes import INTEGERS, Array, Choice, Pointer, category, parts
+from shapes import INTEGERS, Array, Choice, Pointer, category, is_real, parts
+from twin import SHADES
 
 HOLE = re.compile(r"\$(\w)")
 COMPARISONS = ["<", "<=", ">", ">=", "==", "!="]
 SMALL = [0, 0, 1, 1, 2, 3, 4, 5, 7, 8, 9, 10, 12, 15, 16, 24, 31, 63, 100, -1, -1, -2, -7]
 DIVISORS = [1, 2, 3, 4, 5, 6, 7, 8, 10, 14, 19, 100, 641, 65536, 10**9 + 7, -2, -3, -7, -8]
 REALS = ["0.0", "(-0.0)", "1.0", "2.0", "0.5", "0.1", "(-3.75)", "4294967296.0", "1000000.125"]
+LETTERS = [f"LETTER('{letter}')" for letter in "Aب€😀"]
 
 
 def literal(number):
@@ -59,8 +61,10 @@ class Chooser:
 class Expressions(Chooser):
     """What is in scope at one point of a function, and the expressions that can be made of it."""
 
-    def __init__(self, rng, element, callees, is_pure):
+    def __init__(self, rng, element, callees, is_pure, is_c):
         super().__init__(rng)
+        self.is_c = is_c  # whether it may use what Baa lacks
+        self.patterns = patterns.FOR_C if is_c else patterns.FOR_BOTH
         self.element = element  # of the two rows
         self.callees = callees
         self.is_pure = is_pure
@@ -127,6 +131,8 @@ class Expressions(Chooser):
         if roll < 0.2 and self.counters:
             return self.pick(self.counters)[0]
         places = self.readable["character" if roll > 0.96 else "integer"]
+        if roll > 0.985 and self.readable["shade"]:
+            return f"(i32)({self.value('shade')})"
         if roll > 0.6 and places:
             return self.locate(self.pick(places))
         return self.pick(self.registers)
@@ -139,7 +145,7 @@ class Expressions(Chooser):
             right = self.constant() if self.chance(0.35) else self.integer(depth - 1)
             return f"({self.integer(depth - 1)} {self.pick('+++--**&|^')} {right})"
         if roll < 0.78:
-            return f"({self.fill(self.pick(patterns.INTEGER), depth - 1)})"
+            return f"({self.fill(self.pick(self.patterns.integer), depth - 1)})"
         if roll < 0.84:
             return f"({self.integer(depth - 1)} {self.pick('/%')} {self.divisor()})"
         if roll < 0.89:
@@ -160,24 +166,32 @@ class Expressions(Chooser):
             return f"{self.integer(depth)} & {self.pick([1, 2, 3, 4])}"
         if roll < 0.5:
             return f"{self.integer(depth)} {self.pick(COMPARISONS)} {self.atom()}"
-        return self.fill(self.pick(patterns.CONDITION), 0)
+        return self.fill(self.pick(self.patterns.condition), 0)
 
     def real(self, depth=2):
         roll = self.rng.random()
         if depth > 0 and roll < 0.65:
             return f"({self.real(depth - 1)} {self.pick('++--**/')} {self.real(depth - 1)})"
         if depth > 0 and roll < 0.75:
-            return self.pick(["(-{})", "sqrt({})"]).format(self.real(depth - 1))
+            return f"({self.fill(self.pick(self.patterns.real), depth - 1)})"
         if self.readable["real"] and self.chance(0.6):
             return self.locate(self.pick(self.readable["real"]))
-        return f"(real)({self.atom()})" if self.chance(0.6) else self.pick(REALS)
+        return f"({self.real_kind()})({self.atom() if self.chance(0.6) else self.pick(REALS)})"
+
+    def real_kind(self):
+        return "float" if self.is_c and self.chance(0.7) else "real"
 
     def value(self, kind, depth=2):
         """Something to assign or pass as the type."""
         if category(kind) == "integer":
             return self.constant() if self.chance(0.15) else self.integer(depth)
-        if kind == "real":
+        if is_real(kind):
             return self.real(depth)
+        if kind == "shade":
+            computed = f"(shade)({self.pick(self.registers)} & 3)"
+            return self.pick([self.pick(SHADES), computed, *map(self.locate, self.readable[kind])])
+        if kind == "character" and self.chance(0.2):
+            return self.pick(LETTERS)
         if kind == "character":
             plane = self.pick(["127", "2047", "32767", "65535 | 65536"])
             return f"(character)({self.integer(depth)} & {plane})"
@@ -198,7 +212,11 @@ class Expressions(Chooser):
     def call(self, callee, first=()):
         self.cost += callee.cost * self.repeats
         rest = [self.value(kind, int(self.chance(0.2))) for kind in callee.parameters[len(first):]]
-        return f"{callee.name}({', '.join([*first, *rest])})"
+        arguments = [*first, *rest]
+        for at, kind in enumerate(callee.parameters):
+            if at >= callee.named and isinstance(kind, str):
+                arguments[at] = f"({kind})({arguments[at]})"
+        return f"{callee.name}({', '.join(arguments)})"
 
     def bound(self):
         if self.chance(0.5):
@@ -234,7 +252,10 @@ FILLERS = {
         "o": lambda s, depth: s.pick("++*&|^"),
         "qQ": lambda s, depth: s.pick(COMPARISONS),
         "D": lambda s, depth: s.divisor(),
-        "ij": lambda s, depth: s.new_name("n"),
+        "F": lambda s, depth: s.real_kind(),
+        "u": lambda s, depth: s.value("shade"),
+        "h": lambda s, depth: s.value("character", 0),
+        "ijl": lambda s, depth: s.new_name("n"),
         "AB": lambda s, depth: s.pick(["row_", "other_"]),
         "E": lambda s, depth: s.element,
         "P": lambda s, depth: s.value(Pointer(s.element, 4)),

@@ -12,11 +12,7 @@ from shapes import INTEGERS, is_real
 MAX_OFFSET = 33  # of a pointer, in elements after the margin
 BANK_LENGTH = MARGIN + MAX_OFFSET + MAX_TRIPS + MARGIN + 8  # a pointer to bytes is up to 7 further
 TRIALS = 4
-HELPERS = f"""\
-u64 state_ = 1;
-u8 offsets_[16] = {{0, 0, 0, 0, 1, 1, 2, 3, 4, 7, 8, 15, 16, 17, 32, {MAX_OFFSET}}};
-i64 roll_(void) {{ state_ = state_ * 6364136223846793005 + 1442695040888963407; \
-return state_ >> 33; }}"""
+OFFSETS = f"u8 offsets_[16] = {{0, 0, 0, 0, 1, 1, 2, 3, 4, 7, 8, 15, 16, 17, 32, {MAX_OFFSET}}};"
 # Folds an array into the trace and fills it anew. Small values make equal ones likely, and one
 # filling in four has infinities, negative zeros and perhaps a NaN.
 STIR = """\
@@ -68,7 +64,7 @@ class Kernels(Chooser):
 
     def __init__(self, rng, scalars, count):
         super().__init__(rng)
-        self.lines = [HELPERS]
+        self.lines = [OFFSETS]
         self.drivers = []
         self.banks = {kind: f"bank{kind}" for kind in rng.sample(scalars, self.pick([1, 2, 2]))}
         for kind, name in self.banks.items():

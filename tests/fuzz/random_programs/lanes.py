@@ -147,7 +147,8 @@ class Lanes(Chooser):
         if depth == 0 or self.chance(0.15):
             return self.leaf(True)
         if self.chance(0.15):
-            return self.pick(["(-{})", "sqrt({})"]).format(self.real(depth - 1))
+            root = "sqrtf({})" if self.kind == "float" else "sqrt({})"
+            return self.pick(["(-{})", root]).format(self.real(depth - 1))
         constant = f"({self.real_kind()})({self.pick(REALS)})"
         right = constant if self.chance(0.3) else self.real(depth - 1)
         return f"({self.real(depth - 1)} {self.pick('++--**/')} {right})"

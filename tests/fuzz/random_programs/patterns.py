@@ -7,9 +7,15 @@ A hole stands for the same text wherever it appears in one pattern; expressions.
     $r $s  a real                 $v $w  a local to write $L  a place to write
     $T     an integer type        $W  one of 32 or 64 bits
     $o     an operator that associates     $q $Q  a comparison     $D  a divisor
-    $i $j  a new name             $A $B  one of the two rows       $E  their element type
+    $F     a real type            $u  a shade, which is an enumeration     $h  a character
+    $i $j $l  a new name          $A $B  one of the two rows       $E  their element type
     $P     a pointer to four such elements $b  a bound from 0 to 63
+
+The functions that they call are in helpers.py.
 """
+
+import re
+from typing import NamedTuple
 
 ROW_LENGTH = 72
 TEXT_LENGTH = 16
@@ -62,6 +68,40 @@ $x * 6364136223846793005 + $k
 (u64)((real)((u32)($x)) * 4294967295.0)
 ($T)(whole_($r))
 (i32)((real)((i16)($x)) * 2.5)
+((u32)($x) << ($y & 31)) $o ((u32)($x) >> ((32 - $y) & 31))
+(i64)($x) * 81985529216486895
+(u64)((u32)($x) $o (u32)($y))
+(i64)((i32)($x) + $k)
+(($W)($x) $o $k) >> $n
+(($T)($x) & $k) * $N >> $n
+(i64)($A[(i32)((($x & 7) | 1073741824) * 4)])
+(i64)($A[(i32)((($x & 7) | 2147483640) + 2147483647 + 9)])
+(i64)($A[(u8)(($x & 7) + 254) & 63])
+length(words_[$x & 3]) + compare(words_[$x & 3], words_[$y & 3])
+$h - LETTER('ب')
+peek_($P)
+through_($x)
+rotate_($x, $y, $r, 0.5, $x & 3)
+total_($x & 3, (i32)($y), (real)($r), 7, 0.5, (i32)($x), (real)($s))
+"""
+
+REAL = """
+-$r
+sqrt($r)
+$r + 0.0
+$r - 0.0
+0.0 - $r
+$r * 0.0
+$r * (-1.0)
+$r * 2.0
+$r / 4.0
+$r / 3.0
+$r - $r
+$r / $r
+($r + 0.1) + 1000000.125
+-($r - $s)
+($F)((u64)($x))
+($F)(($T)($x))
 """
 
 CONDITION = """
@@ -88,6 +128,14 @@ $y != 0 && $y + 1 != 0 && ($x / $y) $q $k
 $r $q $s
 !($r $q $s)
 $r $q 0.0
+$r $q $r
+$u == light
+$h $q LETTER('€')
+($W)($x) + $k $q ($W)($y) + $k
+(($W)($x) ^ $k) $q $m
+(-($W)($x)) $q $k
+($W)($x) * $N $q 0
+(i32)(($T)($x)) $q $k
 """
 
 # These write only locals.
@@ -124,6 +172,50 @@ for ($W $i = $n; $i < $b; $i++) { }
 { $E $i[3][5] = {{$x, 2}, {3, $y}, {$k}}; for ($W $j = 0; $j < 3; $j++) $v += $i[$j][$y & 1]; }
 { i64 $j = $x & 7; for (i64 $i = 0; $i < $b; $i++) $v += $A[$i + $j] $o (($i $o $j) $o $w); }
 for (i64 $i = (u16)($x); $i != 0; $i = $i / 10) $v += $i % 10;
+switch ($u) { case black: $v += $e; case light: $w = $w ^ ($x); break; case white: $v = $k; }
+switch ($h) { case LETTER('A'): $v += $e; break; case LETTER('ب'): $w += 1; default: $v -= $x; }
+{ text $j = join(words_[$x & 3], words_[$y & 3]);
+    for ($W $i = 0; $i < length($j); $i++) $v = $v * 3 + $j[$i]; release($j); }
+{ struct Node_* $j = null; for ($W $i = 0; $i < ($x & 7); $i++) $j = push_($j, $i * $y);
+    for (struct Node_* $i = $j; $i != null && $i->m1 != null; $i = $i->m1) $i->m1->m0 += $i->m0;
+    $v += drain_($j); }
+{ $E* $j = fresh_($x); for ($W $i = 0; $i < ($y & 3); $i++) { $E* $l = fresh_($k);
+    *$l += *$j + $i; $v += *$j; free($j); $j = $l; } $w += *$j; free($j); }
+{ $E* $j = fresh_($k); $E* $l = fresh_($k); *$j += $x; $v += *$l - *$j; free($j); free($l); }
+{ $T* $j = malloc(8); *$j = $x; for ($W $i = 1; $i < ($y & 7); $i++) {
+    $j = realloc($j, 8 * $i + 8); $j[$i] = $j[$i - 1] + $i; $v += $j[$i]; } free($j); }
+{ $E* $j = null; if ($c) $j = $P; for ($W $i = 0; $i < $b; $i++) if ($j != null) $v += $j[1] ^ $i; }
+{ $E* $j = null; i32 $l = $x & 3; if ($l > 0) $j = $P;
+    for (i32 $i = 0; $i < $l; $i++) $v = $v * 3 + *$j; }
+{ $E $l[4] = {$x, $y}; $E* $j = null; i64 $i = $y & 3; if ($i > 0) $j = &$l[0];
+    for (i64 z = 0; z < $i; z++) $j[z + 1] = $j[z] + $x; $v += $l[2]; }
+{ $E $l = $x; $E* $j = null; if ($c) $j = &$l;
+    for ($W $i = 0; $i < $b; $i++) if ($j != null) *$j += $i; $v += $l; }
+{ $E* $j = null; if ($c) $j = $P; if ($j != null) $v = *$j; else $v = $k; }
+{ $E* $j = &$A[$n]; if ($j != null) $v += $e; $E $l = $x; if (&$l == null) $w = 0; }
+{ $W $j = $y & 1; for ($W $i = 0; $i < $b; $i++) if ($j != 0) $v += ($W)($k) / $j + $i; }
+{ i64 $j = $y & 3; for ($W $i = 0; $i < $j; $i++) $v += quotient_($k, $j) + $m % $j; }
+{ i32 $j = $y & 1; if ($j != 0) $v = $x / $j; }
+{ $T $i = $x; $T $j = $y; $T $l = $k; for (i32 z = 0; z < $b; z++) { $T t = $i; $i = $j; $j = $l;
+    $l = t; } $v += $i - $j * 2; }
+{ $F $i = $r; $F $j = $s; for (i32 z = 0; z < $b; z++) { $F t = $i; $i = $j; $j = t; }
+    $v += bits_($i - $j); }
+{ $W $j = $x; $W $l = 0; for ($W $i = 0; $i < $b; $i++) { $l = $j; $j = $j * 3 + 1;
+    } $v += $l - $j; }
+{ $F $i = $r; $F $j = $s; if ($i $q $j) $v += $e; if ($i $Q $j) $w = $w * 3 + $f; }
+{ u32 $j = -3 - ($x & 1); for (u32 $i = $j; $i != 2; $i++) $v += $A[$i - $j] + ((u64)($i) >> 9); }
+for (i32 $i = 2147483645 - ($x & 1); $i > 0; $i++) $v += ((i64)($i + 1) >> 9) + $A[$i & 7];
+{ struct Odd_ $i = {.m0 = {$x, $y, $k}}; $i = odd_(odder_($i, $x), $y);
+    $v += $i.m0[$y & 1] - $i.m0[2]; }
+{ struct Wide_ $i = {.m0 = $x, .m1 = $y}; $i = turn_($i, &$i); $v += $i.m0 + $i.m1 * 3 - $i.m2; }
+{ i64 $i = $x; $v += climb_(&$i, $y & 3); }
+{ $E $i = $x; $E* $j = same_(&$i); $i += 1; *$j = *$j $o $y; $v += $i; poke_(&$i, $k); $w += $i; }
+{ $E $i[4] = {$x, $y}; $i[1] = $k; $v += peek_(&$i[$y & 1]); $i[1] = $m; $w += peek_(&$i[1]); }
+{ $T $i[80] = {0}; $v += $i[$n]; $i[$x & 3] = $y; $w += $i[2]; }
+{ $W $i[2] = {$x, $y}; u8* $j = (u8*)(&$i[0]); $j[$n & 7] = $k; $v += $i[0] + $j[$y & 7] - $i[1]; }
+{ $W $i = $x; u8* $j = (u8*)(&$i); $j[$n & 3] = $y; $v += $i + $j[1]; }
+for ($W $i = 0; $i < 3; $i++) { $T $j[4] = {$x}; $v += $j[$y & 3]; $j[$i + 1] = $k;
+    $w += $j[$x & 3]; }
 """
 
 WRITING = """
@@ -155,8 +247,103 @@ for (i64 $i = 0; $i < $b; $i++) { $v += $A[$i]; $A[$i + 1] = $e; $L = $v; }
 memset(&$A[$n], $k & 255, ($x & 7) * sizeof($E));
 memset(&$A[$n], 0, 5 * sizeof($E));
 memcpy(&row_[$n], &other_[$x & 31], ($n + 1) * sizeof($E));
+$v += get_(); relay_($x); $w += get_();
+hidden_ = $x; $v += get_(); hidden_ = $y; $w += hidden_; relay_($k); $w += hidden_;
+for ($W $i = 0; $i < $b; $i++) { hidden_ += $i; $v += get_(); }
+for ($W $i = 0; $i < $b; $i++) { $v += hidden_; relay_($i); }
+for ($W $i = 0; $i < $b; $i++) { $v += get_(); hidden_ += 2; relay_($i); }
+{ $E* $j = $P; $v += *$j; bump_(); $w += *$j; *$j = $x; $v += first_(); *$j = $y; }
+{ $E* $j = &row_[$x & 1]; for ($W $i = 0; $i < $b; $i++) { $v += first_(); *$j += 1; } }
+{ $E* $j = &$A[$x & 1]; for ($W $i = 0; $i < $b; $i++) { $v += $A[1]; poke_($j, $i); } }
+{ $E* $j = same_(&$A[$x & 1]); $A[1] = $k; *$j = $y; $v += $A[1]; $A[1] = $x; $w += *$j;
+    $A[1] = 2; }
+{ u8* $j = (u8*)(&$A[1]); $A[1] = $x; $j[$n & 3] = $y; $v += $A[1]; $j[0] = $k; $A[1] += 1; }
+{ u8* $j = (u8*)(&$A[1]); for ($W $i = 0; $i < $b; $i++) { $A[1] += $x; $v += $j[$n & 3]; } }
+$A[($x & 3) * 2] = $k; $A[($y & 3) * 2 + 2] = $m; $A[($y & 1) * 3 + 1] = 9; $v += $A[($x & 3) * 2];
+for (i64 $i = 0; $i < $b; $i++) { $A[$i + 1] = $A[$i] + $x; $B[$i + ($y & 1)] = $i; }
+for (i64 $i = 0; $i < $b; $i++) { $v += $A[$i]; if ($i & 2) $A[$i + 1] = $v; }
+{ i64 $j = $x & 3; for (i64 $i = 0; $i < $b; $i++) $A[$i + $j] = $A[$i + 1]; }
+{ $E* $j = &$A[$x & 3]; for (i64 $i = 0; $i < $b; $i++) $j[$i] = $B[$i]; }
+if ($c) $A[$x & 7] = $k; else $A[$y & 7] = $m;
+if ($c) $A[2] = $x; else $B[2] = $y;
+{ struct Wide_ $i = turn_(wide_, &wide_); wide_ = turn_($i, &wide_); $v += wide_.m0 - wide_.m2; }
 """
 
-INTEGER, CONDITION, PURE, WRITING = (
-    table.strip().split("\n") for table in (INTEGER, CONDITION, PURE, WRITING)
+# What only C can say.
+C_INTEGER = """
+($c) ? $x : $e
+!($c) ? $k : $m
+$x $q $y ? $x : $y
+$x < 0 ? -$x : $x
+(($c) ? ($d) != 0 : $x $q $y)
+*(($c) ? $P : &$A[$n])
+(i32)((float)((i16)($x)) * 2.5f)
+(u64)((float)((u32)($x)) * 2147483648.0f)
+strlen((char*)&text_[$x & 7])
+memcmp(&$A[$n], &$B[$x & 31], $y & 7) > 0
+memchr(text_, $x & 3, $y & 15) != null
+(($T[]){$x, $k, $y})[(u32)($y) % 3]
+(signed char)"ab\\377\\0cdef"[$x & 7]
+*(volatile $E*)$P
+"""
+
+C_REAL = """
+fabs($r)
+fabsf($r)
+sqrtf($r)
+floor($r)
+(float)($r)
+(float)((real)((float)($r)) * (real)((float)($s)))
+($c) ? $r : $s
+$r $q $s ? $r : $s
+$r $q 0 ? -$r : $r
+"""
+
+C_PURE = """
+{ $W $i = 0; do { if ($c) continue; $v += $e; } while (++$i < $b); }
+{ i32 $i = $x & 15; switch ($i & 3) { do { case 0: $v += $e; case 3: $w ^= $v; case 2: $v *= 3;
+    case 1: $w += $i; } while (($i -= 4) > 0); } }
+{ i32 $i = $x & 3; if ($c) goto $l; for ($i = 0; $i < $b; $i++) { $v += $A[$i];
+    $l: $w ^= $i * $k; } }
+{ for ($W $i = 0; $i < 8; $i++) for ($W $j = 0; $j < 8; $j++) if ($A[$i * 8 + $j] $q $x) {
+    $v += $i * $j; goto $l; } $v = $k; $l:; }
+{ struct { signed a : 3; unsigned b : 13; boolean c : 1; signed d : 20; } $i = {$x, $y, $k, $m};
+    $i.b += $v; $i.a--; $i.d ^= $i.b; $w += $i.a + $i.b * $i.c - $i.d; }
+{ volatile $T $i = $x; for ($W $j = 0; $j < ($y & 7); $j++) $v += $i, $i += 2; }
+{ $E *$i = &$A[$n], *$j = $i + ($x & 31); while ($i != $j) $v = $v * 3 + *$i++; }
+{ $T* $i = calloc(4, sizeof *$i); $i[$x & 3] = $y; $v += $i[$n & 3]; free($i); }
+{ $T $i = $x; $i <<= $n & 7; $i |= $y; $i >>= $y & 7; $i /= $D; $i %= $D; $v += $i; }
+{ static const $E $l[2] = {1, 2}; for ($W $i = 0; $i < $b; $i++) { if (text_[16]) *($E*)$l += 1;
+    $v += $l[$i & 1]; } }
+{ union { float f; u32 u; u16 h[2]; } $i = {(i16)($x)}; $i.h[0] = $y; $v += $i.u + bits_($i.f); }
+"""
+
+C_WRITING = """
+memmove(&$A[$n], &$B[$x & 31], ($y & 15) * sizeof($E));
+{ $E *$i = &$A[$n & 7], *$j = &$B[$x & 7]; for (i32 $l = $b; $l--;) *$i++ = *$j++; }
+$v += strlen((char*)text_); text_[$x & 3] = $y; $w += strlen((char*)text_);
+for ($W $i = 0; $i < strlen((char*)text_); $i++) { $v += $i; text_[$x & 15] = $i & 3; }
+*(($c) ? &$A[$n] : $P) ^= $e;
+"""
+
+
+class Patterns(NamedTuple):
+    integer: list
+    real: list
+    condition: list
+    pure: list
+    writing: list
+
+
+def entries(table):
+    """An indented line continues the one before."""
+    return re.sub(r"\n +", " ", table).strip().split("\n")
+
+
+FOR_BOTH = Patterns(*map(entries, (INTEGER, REAL, CONDITION, PURE, WRITING)))
+FOR_C = FOR_BOTH._replace(
+    integer=FOR_BOTH.integer + entries(C_INTEGER) * 2,
+    real=FOR_BOTH.real + entries(C_REAL) * 2,
+    pure=FOR_BOTH.pure + entries(C_PURE) * 3,
+    writing=FOR_BOTH.writing + entries(C_WRITING) * 3,
 )

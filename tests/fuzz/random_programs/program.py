@@ -6,23 +6,22 @@ Every name of file scope ends in `_`, so that many programs can share one C file
 
 import random
 
+import helpers
 import patterns
+import twin
+from drills import drill
 from expressions import REALS, Chooser, literal
 from kernels import Kernels
-from shapes import INTEGERS, SCALARS, WINDOW, Array, Callee, Choice, Place, Pointer, Record
-from shapes import declare, parts, random_record, spell
+from shapes import C_SCALARS, INTEGERS, SCALARS, WINDOW, Array, Callee, Choice, Place, Pointer
+from shapes import Record, declare, is_real, parts, random_record, spell
 from statements import Statements
 
 FUNCTION_BUDGET = 700
 FIRST_TEXT = "{7, 200, 1, 9, 0, 3, 3, 3, 3}"
+DRILL_COUNT = 16
 ROUNDS = 4
 LINE_COUNT = ROUNDS + 1
-HELPERS = """\
-union Bits_ { real m0; u64 m1; };
-static u64 bits_(real x) { union Bits_ u = {.m0 = x}; if (x != x) return 1; return u.m1 % 1000003; }
-static i64 whole_(real x) { if (x > -9007199254740992.0 && x < 9007199254740992.0) \
-return x; return 7; }
-u64 trace_ = 0;"""
+PROMOTED = ["i32", "u32", "i64", "u64", "real", "real"]  # what `...` passes unchanged
 
 
 def checksum(sum_, text, kind):
@@ -34,7 +33,13 @@ def checksum(sum_, text, kind):
         text, kind = f"{text}[{index}]", kind.element
     if isinstance(kind, Record):
         text = f"sum{kind.name.split()[1]}({text})"
-    return f"{''.join(loops)}{sum_} = {sum_} * 33 + {f'bits_({text})' if kind == 'real' else text};"
+    text = f"bits_({text})" if is_real(kind) else text
+    return f"{''.join(loops)}{sum_} = {sum_} * 33 + {text};"
+
+
+def parameter_list(function, parameters):
+    is_variadic = function.named < len(function.parameters)
+    return ", ".join(list(parameters)[: function.named] + ["..."] * is_variadic)
 
 
 class Program:
@@ -42,27 +47,46 @@ class Program:
         self.rng = rng = random.Random(seed)
         self.element = rng.choice(INTEGERS)
         self.numbers = Chooser(rng)
-        self.lines = [HELPERS]
+        self.is_c = rng.random() < 0.3
+        self.scalars = C_SCALARS if self.is_c else SCALARS
+        self.reals = list(filter(is_real, self.scalars))
+        self.lines = ["u64 trace_ = 0;"]
         self.records = []
+        self.record_sums = []
         self.globals = []
         self.callees = []
         self.choices = []
         for number in range(rng.randint(1, 3)):
-            self.add_record(random_record(rng, number, self.records))
+            self.add_record(random_record(rng, number, self.records, self.scalars))
         self.add_globals()
+        first_function = len(self.lines)
         cell = rng.choice(self.globals[2:]).kind
         self.pointers = [Pointer(self.element, WINDOW)] * 3 + [Pointer("u8", WINDOW)]
         self.pointers += [Pointer(kind, 1) for kind in (*self.records, self.element)]
         self.pointers += [Pointer(cell, 1)] if isinstance(cell, str) else []
-        has_kernels = rng.random() < 0.5
-        for number in range(1 if has_kernels else rng.randint(3, 5)):
-            self.add_function(f"f{number}_")
+        self.opening = ["stir_(&row_[0]); stir_(&other_[0]);"]  # what `main` starts with
         self.drivers = []
-        if has_kernels:
-            kernels = Kernels(rng, INTEGERS + ["real"] * 4, 2)
-            self.lines += kernels.lines
-            self.drivers = kernels.drivers
+        rng.choice([self.add_functions] * 3 + [self.add_kernels] * 4 + [self.add_drills] * 3)()
         self.add_main()
+        self.lines[first_function:first_function] = self.record_sums
+        used = helpers.needed_by("".join(self.lines), self.element)
+        self.lines[first_function:first_function] = "\n".join(used).split("\n")
+
+    def add_functions(self):
+        for number in range(self.rng.randint(3, 5)):
+            self.add_function(f"f{number}_")
+
+    def add_kernels(self):
+        kernels = Kernels(self.rng, INTEGERS + self.reals, 3)
+        self.lines += kernels.lines
+        self.drivers = kernels.drivers
+
+    def add_drills(self):
+        for number in range(DRILL_COUNT):
+            scope = self.scope(False, "u64", self.rng.choice([0, 0, 0.2]))
+            lines, call = drill(scope, f"d{number}")
+            self.lines += lines
+            self.opening.append(call)
 
     def storage(self):
         return self.rng.choice(["", "static "])
@@ -71,10 +95,10 @@ class Program:
         fields = " ".join(f"{declare(kind, f'm{n}')};" for n, kind in enumerate(record.fields))
         self.lines.append(f"{record.name} {{ {fields} }};")
         tag = record.name.split()[1]
-        self.lines += [f"static u64 sum{tag}({record.name} r) {{", "u64 sum = 0;"]
+        self.record_sums += [f"static u64 sum{tag}({record.name} r) {{", "u64 sum = 0;"]
         for number, kind in enumerate(record.fields[: 1 if record.is_union else None]):
-            self.lines.append(checksum("sum", f"r.m{number}", kind))
-        self.lines += ["return sum;", "}"]
+            self.record_sums.append(checksum("sum", f"r.m{number}", kind))
+        self.record_sums += ["return sum;", "}"]
         self.records.append(record)
 
     def initializer(self, kind, scalar):
@@ -92,7 +116,9 @@ class Program:
     def static_value(self, kind):
         if kind == "character":
             return self.rng.choice(["65", "1576", "8364", "128512"])
-        return self.rng.choice(REALS) if kind == "real" else literal(self.numbers.number())
+        if kind == "shade":
+            return self.rng.choice(twin.SHADES)
+        return self.rng.choice(REALS) if is_real(kind) else literal(self.numbers.number())
 
     def add_global(self, kind, name):
         first = self.initializer(kind, self.static_value)
@@ -103,11 +129,12 @@ class Program:
         rng = self.rng
         for name in ("row_", "other_"):
             self.add_global(Array(self.element, patterns.ROW_LENGTH), name)
-        kinds = rng.choices(SCALARS, k=3) + [
+        kinds = rng.choices(self.scalars, k=3) + [
             Array(record, rng.choice([2, 4, 8])) if rng.random() < 0.4 else record
             for record in self.records
         ]
-        kinds += rng.choice([[], [Array(Array(rng.choice(SCALARS), rng.choice([3, 4, 5])), 4)]])
+        matrix = Array(Array(rng.choice(self.scalars), rng.choice([3, 4, 5])), 4)
+        kinds += rng.choice([[], [matrix]])
         for number, kind in enumerate(kinds):
             self.add_global(kind, f"g{number}_")
         table = self.initializer(Array("i32", 8), self.static_value)
@@ -117,10 +144,10 @@ class Program:
             f"{self.storage()}{self.element}* cursor_ = &row_[2];",
         ]
 
-    def scope(self, is_pure, result):
-        scope = Statements(self.rng, self.element, list(self.callees), is_pure, result)
+    def scope(self, is_pure, result, share):
+        callees = list(self.callees)
+        scope = Statements(self.rng, self.element, callees, is_pure, self.is_c, result)
         scope.budget = FUNCTION_BUDGET
-        share = self.rng.choice([0.2, 0.5, 1])
         for variable in self.globals:
             scope.admit(variable._replace(is_writable=not is_pure), share)
         scope.readable["integer"].append(Place("table_[{}]", "i32", (8,)))
@@ -151,14 +178,15 @@ class Program:
     def add_locals(self, scope, count):
         """Gives those that hold data."""
         rng = self.rng
-        arrays = [Array(rng.choice([self.element, *SCALARS[:4], "real"]), rng.choice([2, 4, 8]))]
+        element = rng.choice([self.element, *INTEGERS[:4], self.reals[-1]])
+        arrays = [Array(element, rng.choice([2, 4, 8]))]
         others = self.records + arrays * 2 + self.pointers + self.choices * 2
-        scalars = SCALARS + ["real"] * rng.choice([0, 0, 0, 20])
+        scalars = self.scalars + self.reals * rng.choice([0, 0, 0, 6])
         variables = []
         for _ in range(count):
             kind = rng.choice(others if rng.random() < 2 / (count + 2) else scalars)
             name = scope.new_name("v")
-            is_static = kind in SCALARS and not scope.is_pure and rng.random() < 0.05
+            is_static = kind in self.scalars and not scope.is_pure and rng.random() < 0.05
             if is_static:
                 first = self.static_value(kind)
             elif isinstance(kind, Record) and rng.random() < 0.5:
@@ -175,19 +203,30 @@ class Program:
         rng = self.rng
         if self.callees and rng.random() < 0.3:
             return rng.choice(self.callees)._replace(name=name)
-        kinds = SCALARS + self.records * 2 + self.pointers + self.choices * 2
-        kinds += ["real"] * rng.choice([0, 0, 40])
+        kinds = self.scalars + self.records * 2 + self.pointers + self.choices * 2
+        kinds += self.reals * rng.choice([0, 0, 12])
         parameters = rng.choices(kinds, k=rng.choice([0, 1, 1, 2, 2, 3, 4, 7, 13]))
         is_pure = rng.random() < 0.3
-        result = rng.choice(SCALARS + self.records * 2 + ["void"] * 3 * (not is_pure))
-        return Callee(name, result, (rng.choice(INTEGERS), *parameters), is_pure, 0)
+        result = rng.choice(self.scalars + self.records * 2 + ["void"] * 3 * (not is_pure))
+        parameters.insert(0, rng.choice(INTEGERS))
+        named = len(parameters)
+        if rng.random() < 0.15:
+            named += 1
+            kinds = PROMOTED * 2 + self.pointers[:4] + self.records * 2 * self.is_c
+            parameters += [rng.choice(PROMOTED), *rng.choices(kinds, k=rng.choice([1, 3, 6, 12]))]
+        return Callee(name, result, tuple(parameters), is_pure, named, 0)
 
     def add_function(self, name):
         rng = self.rng
         function = self.signature(name)
-        scope = self.scope(function.is_pure, function.result)
+        scope = self.scope(function.is_pure, function.result, rng.choice([0.2, 0.5, 1]))
         names = [f"p{number}" for number in range(len(function.parameters))]
         is_recursive = rng.random() < 0.2
+        if function.named < len(names):
+            scope.emit(f"va_list list; va_start(list, {names[function.named - 1]});")
+            for parameter, kind in list(zip(names, function.parameters))[function.named:]:
+                scope.emit(f"{declare(kind, parameter)} = va_arg(list, {spell(kind)});")
+            scope.emit("va_end(list);")
         if is_recursive:
             scope.budget //= 8
             scope.emit("i32 depth = p0 & 3;")
@@ -201,7 +240,7 @@ class Program:
             scope.lines += [checksum("sum", *pair) for pair in variables if rng.random() < 0.8]
             scope.emit("p0 += sum % 251;" if function.is_pure else "trace_ += sum;")
         self.finish_function(scope, function, is_recursive)
-        head = ", ".join(map(declare, function.parameters, names))
+        head = parameter_list(function, map(declare, function.parameters, names))
         self.lines += [f"{self.storage()}{spell(function.result)} {name}({head}) {{"]
         self.lines += [*scope.lines, "}"]
         self.callees.append(function._replace(cost=scope.cost * (8 if is_recursive else 1)))
@@ -227,20 +266,21 @@ class Program:
 
     def add_choice(self):
         last = self.callees[-1]
-        members = tuple(callee for callee in self.callees if callee[1:4] == last[1:4])
+        members = tuple(callee for callee in self.callees if callee[1:5] == last[1:5])
         if len(members) > 1 or self.rng.random() < 0.15:
             self.choices.append(Choice(f"F{len(self.choices)}_", members))
-            parameters = ", ".join(map(spell, last.parameters))
+            parameters = parameter_list(last, map(spell, last.parameters))
             name = self.choices[-1].name
             self.lines.append(f"typedef {spell(last.result)} (*{name})({parameters});")
 
     def add_main(self):
-        scope = self.scope(False, "void")
+        scope = self.scope(False, "void", 0.5)
         scope.registers = ["a", "b", "c"]
         inputs = ", ".join(literal(scope.number()) for _ in range(ROUNDS + 2))
         self.lines += [
             f"i64 inputs_[{ROUNDS + 2}] = {{{inputs}}};",
             "int main_(void) {",
+            *self.opening,
             "u64 sum = 0;",
             f"for (i32 turn = 0; turn < {ROUNDS}; turn++) {{",
             "i64 a = inputs_[turn]; i64 b = inputs_[turn + 1] + turn; i64 c = inputs_[turn + 2];",
@@ -257,8 +297,9 @@ class Program:
 
 def generate(seed):
     depth = 0
+    program = Program(seed)
     lines = []
-    for line in Program(seed).lines:
+    for line in program.lines:
         lines.append("    " * (depth - line.startswith("}")) + line)
         depth += line.count("{") - line.count("}")
-    return "\n".join(lines) + "\n"
+    return twin.C_ONLY * program.is_c + "\n".join(lines) + "\n"

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 INTEGERS = ["i8", "i16", "u8", "u16"] + ["i32", "u32", "i64", "u64"] * 2 + ["i32", "i64"]
-SCALARS = INTEGERS + ["real", "real", "real", "boolean", "character"]
+SCALARS = INTEGERS + ["real", "real", "real", "boolean", "character", "shade"]
+C_SCALARS = SCALARS + ["float"] * 4
 WINDOW = 4  # how many elements a pointer into an array may reach
 
 
@@ -33,6 +34,7 @@ class Callee(NamedTuple):
     result: object
     parameters: tuple
     is_pure: bool
+    named: int  # how many of the parameters stand before `...`, or all
     cost: int  # about how many statements a call runs
 
 
@@ -54,7 +56,7 @@ class Place(NamedTuple):
 
 
 def is_real(kind):
-    return kind == "real"
+    return kind in ("real", "float")
 
 
 def spell(kind):
@@ -71,6 +73,8 @@ def declare(kind, name):
 
 def category(kind):
     """Places of one category can be assigned to each other."""
+    if is_real(kind):
+        return "real"
     return "integer" if kind in INTEGERS or kind == "boolean" else kind
 
 
@@ -88,11 +92,11 @@ def parts(place):
             yield from parts(Place(f"{text}.m{number}", field, lengths, is_writable, in_union))
 
 
-def random_record(rng, number, earlier):
+def random_record(rng, number, earlier, scalars):
     if rng.random() < 0.25:
         views = [Array("u8", 8), Array("i16", 4), Array("u32", 2), "i32", "i8", "u16", "real"]
         return Record(f"union U{number}_", (rng.choice(["i64", "u64"]), *rng.sample(views, 2)))
-    scalars = SCALARS + ["real"] * rng.choice([0, 0, 20])
+    scalars = scalars + list(filter(is_real, scalars)) * rng.choice([0, 0, 7])
     fields = [rng.choice(scalars)]
     for _ in range(rng.choice([0, 1, 1, 2, 2, 3])):
         field = rng.choice(earlier if earlier and rng.random() < 0.25 else scalars)

@@ -1,7 +1,6 @@
 """Random statements. Every loop ends, and a call that has effects stands where C and Baa agree on
 when it happens."""
 
-import patterns
 from expressions import Expressions, literal
 from shapes import INTEGERS, Pointer, category
 
@@ -9,11 +8,12 @@ MAX_REPEATS = 150
 
 
 class Statements(Expressions):
-    def __init__(self, rng, element, callees, is_pure, result):
-        super().__init__(rng, element, callees, is_pure)
+    def __init__(self, rng, element, callees, is_pure, is_c, result):
+        super().__init__(rng, element, callees, is_pure, is_c)
         self.result = result
         self.pointers = []  # (name, type) of the locals that can be aimed elsewhere
         self.jumps = []  # of `break` and `continue`, those allowed here
+        self.labels = []  # that a `goto` may name here
         self.lines = []
 
     def emit(self, line):
@@ -22,7 +22,8 @@ class Statements(Expressions):
 
     def block(self, depth, count=None):
         for _ in range(count or self.pick([1, 1, 2, 2, 3])):
-            self.pick(COMPOUND if depth > 0 and self.chance(0.45) else SIMPLE)(self, depth - 1)
+            compound = COMPOUND + [Statements.tangle] * 3 * self.is_c
+            self.pick(compound if depth > 0 and self.chance(0.45) else SIMPLE)(self, depth - 1)
 
     def assign(self, _):
         operator = self.pick(["=", "=", "=", "+=", "+=", "-=", "*="])
@@ -55,7 +56,7 @@ class Statements(Expressions):
 
     def idiom(self, _):
         is_writing = not self.is_pure and self.chance(0.5)
-        pattern = self.pick(patterns.WRITING if is_writing else patterns.PURE)
+        pattern = self.pick(self.patterns.writing if is_writing else self.patterns.pure)
         cost = 20 * self.repeats if "for" in pattern else 0
         if self.cost + cost <= self.budget:
             self.cost += cost
@@ -88,7 +89,9 @@ class Statements(Expressions):
         return f"return {self.call(callee) if callee else self.value(self.result, 1)};"
 
     def leave(self, _):
-        if self.jumps and self.chance(0.85):
+        if self.labels and self.chance(0.6):
+            self.emit(f"if ({self.condition()}) goto {self.pick(self.labels)};")
+        elif self.jumps and self.chance(0.85):
             self.emit(f"if ({self.condition()}) {self.pick(self.jumps)};")
         elif self.chance(0.4):
             test = f"({self.condition(0)}) && ({self.atom()} & 1)"
@@ -183,6 +186,25 @@ class Statements(Expressions):
         self.loop_body(depth, (name, 0, last), last + 1, ["break"])
         top = self.pick([last, f"({self.atom()} & {last})"])
         self.emit(f"{name}++; if ({name} > {top}) break; }} }}")
+
+    def tangle(self, depth):
+        """Blocks that jump to each other, so loops have many entries. Fuel makes them stop."""
+        fuel, end = self.new_name("n"), self.new_name("end")
+        labels = [self.new_name("label") for _ in range(self.pick([2, 2, 3, 4]))]
+        outer = self.labels, self.repeats
+        self.emit(f"{{ i32 {fuel} = 0; if ({self.condition(0)}) goto {self.pick(labels[1:])};")
+        self.labels, self.repeats = [*self.labels, *labels, end], self.repeats * 3
+        for label in labels:
+            self.emit(f"{label}: if (++{fuel} > 6) goto {end};")
+            self.block(depth if self.repeats < MAX_REPEATS else 0, self.pick([1, 2]))
+            first, second = self.pick(labels), self.pick(labels)
+            self.emit(self.fill(self.pick([
+                f"if ($c) goto {first};",
+                f"if ($c) goto {first}; else goto {second};",
+                f"switch ($x & 3) {{ case 0: goto {first}; case 2: goto {second}; }}",
+            ]), 0))
+        self.labels, self.repeats = outer
+        self.lines.append(f"{end}: {self.pick(self.registers)} += {fuel}; }}")
 
 
 SIMPLE = (

@@ -15,10 +15,15 @@ TYPES = {
     "boolean": ("_Bool", "منطقي"),
     "character": ("int", "حرف"),
 }
+SHADES = ["black", "dark", "light", "white"]
 WORDS = {
     **{name: baa for name, (_, baa) in TYPES.items()},
     "int": "صحيح",
     "void": "عدم",
+    "null": "عدم",
+    "text": "نص",
+    "shade": "تعداد Shade",
+    **{name: f"Shade:{name}" for name in SHADES},
     "struct": "هيكل",
     "union": "اتحاد",
     "static": "ساكن",
@@ -39,6 +44,15 @@ WORDS = {
     "llabs": "مطلق",
     "malloc": "حجز_ذاكرة",
     "free": "تحرير_ذاكرة",
+    "realloc": "إعادة_حجز",
+    "length": "طول_نص",
+    "compare": "قارن_نص",
+    "join": "دمج_نص",
+    "release": "حرر_نص",
+    "va_list": "عدم*",
+    "va_start": "بدء_معاملات",
+    "va_arg": "معامل_تالي",
+    "va_end": "نهاية_معاملات",
     "memset": "تعيين_ذاكرة",
     "memcpy": "نسخ_ذاكرة",
 }
@@ -50,38 +64,65 @@ REWRITES = [
         (r"typedef (.*) \(\*(\w+)\)(.*);", r"نوع \2 = دالة\3 -> \1;"),
         (r"(?m)^((?:struct|union) \w+ \{.*\});$", r"\1"),
         (r"for \(([^;]*);([^;]*);", r"for (\1؛\2؛"),
-        (r"\(([iu]\d+\*?|real|character|struct \w+\*)\)\(", r"كـ<\1>("),
+        (r"\(([iu]\d+\*?|real|character|shade|struct \w+\*)\)\(", r"كـ<\1>("),
         (r"(?<=[{ ])\.(m\d) =", r"\1:"),
         (r"(\.|->)m", ":m"),
+        (r"(?:TEXT|LETTER)\((.+?)\)", r"\1"),
         (";", "."),
     ]
 ]
 WORD = re.compile(r"\b([a-z]\w+)")
-C_HEAD = "".join(f"typedef {c} {name};\n" for name, (c, _) in TYPES.items()) + """\
+C_ONLY = "// This program has no Baa twin.\n"
+BAA_HEAD = f"تعداد Shade {{ {', '.join(SHADES)} }}\n"
+C_HEAD = "".join(f"typedef {c} {name};\n" for name, (c, _) in TYPES.items()) + f"""\
+#include <stdarg.h>
+typedef enum {{ {', '.join(SHADES)} }} shade;
+typedef const character *text;
+typedef unsigned long size;
 int printf(const char *, ...);
-double sqrt(double);
+double sqrt(double), fabs(double), floor(double);
+float sqrtf(float), fabsf(float);
 long long llabs(long long);
-void *malloc(unsigned long);
-void free(void *);
-void *memset(void *, int, unsigned long);
-void *memcpy(void *, const void *, unsigned long);
+void *malloc(size), *calloc(size, size), *realloc(void *, size), free(void *);
+void *memset(void *, int, size), *memcpy(void *, const void *, size);
+void *memmove(void *, const void *, size), *memchr(const void *, int, size);
+int memcmp(const void *, const void *, size);
+size strlen(const char *);
 #define print(sum) printf("%llu\\n", sum)
+#define null ((void *)0)
+#define TEXT(letters) ((text)U##letters)
+#define LETTER(letter) ((character)U##letter)
 """
+C_TEXTS = """\
+static i64 length(text t) { i64 n = 0; while (t[n]) n++; return n; }
+static i64 compare(text a, text b) { while (*a && *a == *b) a++, b++; return *a - *b; }
+static void release(text t) { free((void *)t); }
+static text join(text a, text b) {
+    character *both = malloc(4 * (length(a) + length(b) + 1)), *to = both;
+    while (*a) *to++ = *a++;
+    while ((*to++ = *b++)) {}
+    return both;
+}
+"""
+
+
+def has_baa(program):
+    return not program.startswith(C_ONLY)
 
 
 def as_baa(program):
     for pattern, replacement in REWRITES:
         program = pattern.sub(replacement, program)
-    return "".join([WORDS.get(piece, piece) for piece in WORD.split(program)])
+    return BAA_HEAD + "".join([WORDS.get(piece, piece) for piece in WORD.split(program)])
 
 
 def as_c(program):
-    return C_HEAD + program.replace("main_(", "main(")
+    return C_HEAD + C_TEXTS * ("words_" in program) + program.replace("main_(", "main(")
 
 
 def numbered(program, seed):
     """The program with names of its own, so that it can be linked with others."""
-    return program.replace("_", f"_{seed}")
+    return program.replace("_", f"_{seed}").replace(f"va_{seed}", "va_")
 
 
 def launcher(seeds):

@@ -7,6 +7,7 @@
 
 /* Most arenas hold one small function, so chunks start small and double. */
 #define FIRST_CHUNK ((size_t)4 << 10)
+#define PAGE ((size_t)4 << 10)
 #define HUGE_PAGE ((size_t)2 << 20)
 #define LARGEST_CHUNK (4 * HUGE_PAGE)
 
@@ -16,25 +17,18 @@ struct ArenaChunk {
     char data[];
 };
 
-static ArenaChunk *chunk_new(size_t size) {
-    ArenaChunk *chunk;
-    if (size < HUGE_PAGE) {
-        chunk = g_malloc(size);
-    } else {
-        /* Page faults would otherwise cost a large compilation a third of its time. */
-        size = (size + HUGE_PAGE - 1) & ~(HUGE_PAGE - 1);
-        chunk = g_aligned_alloc(1, size, HUGE_PAGE);
-        madvise(chunk, size, MADV_HUGEPAGE);
-    }
-    chunk->size = size;
-    return chunk;
+/* Page faults would otherwise cost a large compilation a third of its time. */
+void arena_advise(void *memory, size_t size) {
+    size_t lead = (uintptr_t)memory % PAGE;
+    if (size >= HUGE_PAGE)
+        madvise((char *)memory - lead, lead + size, MADV_HUGEPAGE);
 }
 
-static void chunk_free(ArenaChunk *chunk) {
-    if (chunk->size < HUGE_PAGE)
-        g_free(chunk);
-    else
-        g_aligned_free(chunk);
+static ArenaChunk *chunk_new(size_t size) {
+    ArenaChunk *chunk = g_malloc(size);
+    arena_advise(chunk, size);
+    chunk->size = size;
+    return chunk;
 }
 
 void *arena_alloc_slow(Arena *arena, size_t size) {
@@ -140,7 +134,7 @@ static void free_chunks(Arena *arena, const ArenaChunk *kept) {
     for (ArenaChunk *chunk = arena->chunks, *next; chunk != NULL; chunk = next) {
         next = chunk->next;
         if (chunk != kept)
-            chunk_free(chunk);
+            g_free(chunk);
     }
     *arena = (Arena){0};
 }

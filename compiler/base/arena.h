@@ -44,6 +44,9 @@ char *arena_strndup(Arena *arena, const char *text, size_t length);
 char *arena_printf(Arena *arena, const char *format, ...) G_GNUC_PRINTF(2, 3);
 char *arena_vprintf(Arena *arena, const char *format, va_list arguments) G_GNUC_PRINTF(2, 0);
 
+/* Asks for huge pages behind memory from the heap, if it is large. */
+void arena_advise(void *memory, size_t size);
+
 /* Forgets every allocation but keeps the largest chunk, so that scratch memory stays warm. */
 void arena_reset(Arena *arena);
 /* Releases everything and leaves an empty arena. */

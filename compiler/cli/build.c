@@ -105,7 +105,8 @@ static void print_times(const char *path, const Compilation *compilation) {
     size_t ir_bytes = module != NULL ? module->arena.reserved + module->spare.reserved : 0;
     for (uint32_t i = 0; module != NULL && i < module->functions.count; i++)
         ir_bytes += module->functions.items[i]->arena.reserved +
-                    module->functions.items[i]->graph_arena.reserved;
+                    module->functions.items[i]->graph_arena.reserved +
+                    module->functions.items[i]->code_arena.reserved;
     fprintf(stderr, " total=%.6f\n[MEM] tree_bytes=%zu ir_bytes=%zu peak_rss_kb=%ld\n",
             (double)total / 1e6, compilation->unit.arena.reserved, ir_bytes, usage.ru_maxrss);
 }

@@ -18,7 +18,7 @@
 static void widen_heap(void) {
     char *old_end = sbrk(0);
     mallopt(M_ARENA_MAX, 1);
-    mallopt(M_MMAP_THRESHOLD, 2 * SMALL_HEAP);
+    mallopt(M_MMAP_MAX, 0);
     mallopt(M_TOP_PAD, HEAP_STEP);
     void *volatile block = malloc(SMALL_HEAP); /* makes the heap grow now */
     size_t growth = (size_t)((char *)sbrk(0) - old_end);

@@ -96,7 +96,6 @@ static void generate_at_once(IrFunction *function, void *data) {
     if (job->options->opt.verifies && !verify_lowered(job, function))
         return;
     x86_add_function(machine_module(job), function);
-    ir_function_drop_body(function);
 }
 
 /* With nothing to optimize or show, each function goes from tree to machine code while it is
@@ -174,8 +173,6 @@ static void generate_functions(Job *job) {
         if (stopped_short)
             opt_leave_ssa(function);
         x86_add_function(machine_module(job), function);
-        if (function->journal == NULL)
-            ir_function_drop_body(function);
     }
 }
 
@@ -244,7 +241,10 @@ Compilation *compile(const CompileOptions *options) {
     job.x86.level = options->opt.level;
     job.x86.cancel = options->cancel;
     job.x86.wants_text |= options->wants_listing;
-    stack_run_large(run_stages, &job);
+    if (options->has_large_stack)
+        run_stages(&job);
+    else
+        stack_run_large(run_stages, &job);
 
     VEC_EACH(i, result->functions)
         journal_stop(function_of(&job, &result->functions.items[i]));

@@ -37,6 +37,7 @@ typedef struct CompileOptions {
     const char *watched_name;
     uint32_t watched_offset; /* bytes into the text, or UINT32_MAX */
     bool wants_listing;
+    bool has_large_stack; /* the caller runs under stack_run_large, so no thread is started */
     const Cancel *cancel;
 } CompileOptions;
 

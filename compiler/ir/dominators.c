@@ -14,8 +14,10 @@ void ir_need_order(IrFunction *function) {
     function->order.count = 0;
     if (function->first == NULL)
         return;
-    IR_EACH_BLOCK(block, function)
+    IR_EACH_BLOCK(block, function) {
         block->order = IR_UNREACHED;
+        ir_fetch(block->last, 0);
+    }
 
     /* Successors are taken last first, so that the order follows the source where it can. */
     g_autofree Visit *stack = g_new(Visit, function->block_count);
@@ -84,6 +86,19 @@ static void number_tree(IrBlock *root) {
     }
 }
 
+/* Says whether any changed. */
+static bool refine_dominators(IrFunction *function, uint32_t *stamp) {
+    bool changed = false;
+    for (uint32_t i = 1; i < function->order.count; i++) {
+        IrBlock *block = function->order.items[i];
+        ir_fetch(block, IR_FETCH_AHEAD);
+        IrBlock *idom = common_dominator(block, ++*stamp);
+        changed |= idom != block->idom;
+        block->idom = idom;
+    }
+    return changed;
+}
+
 void ir_need_dominators(IrFunction *function) {
     if (function->valid_analyses & IR_ANALYSIS_DOMINATORS)
         return;
@@ -98,16 +113,8 @@ void ir_need_dominators(IrFunction *function) {
 
     IrBlock *entry = function->first;
     entry->idom = entry;
-    uint32_t stamp = 0;
-    for (bool changed = true; changed;) {
-        changed = false;
-        for (uint32_t i = 1; i < function->order.count; i++) {
-            IrBlock *block = function->order.items[i];
-            IrBlock *idom = common_dominator(block, ++stamp);
-            changed |= idom != block->idom;
-            block->idom = idom;
-        }
-    }
+    for (uint32_t stamp = 0; refine_dominators(function, &stamp);)
+        continue;
     entry->idom = NULL;
 
     for (uint32_t i = function->order.count; i-- > 1;) {

@@ -44,13 +44,9 @@ IrInst *ir_inst_new(IrFunction *function, IrOp op, IrType type, uint32_t operand
     return inst;
 }
 
-static bool has_blocks(IrOp op) {
-    return op == IR_PHI || ir_op_is_terminator(op);
-}
-
 IrInst *ir_inst_clone(IrFunction *function, const IrInst *inst) {
     bool is_foreign = inst->block != NULL && inst->block->function != function;
-    uint32_t block_count = has_blocks(inst->op) ? ir_block_count(inst) : 0;
+    uint32_t block_count = ir_op_has_blocks(inst->op) ? ir_block_count(inst) : 0;
     IrInst *copy = ir_inst_new(function, inst->op, inst->value.type, inst->operand_count,
                                block_count, inst->span);
     copy->operand_type = inst->operand_type;
@@ -58,7 +54,7 @@ IrInst *ir_inst_clone(IrFunction *function, const IrInst *inst) {
     copy->flags = inst->flags;
     copy->origin = is_foreign ? 0 : inst->value.id;
     copy->scale = inst->scale; /* the whole union */
-    if (!has_blocks(inst->op))
+    if (!ir_op_has_blocks(inst->op))
         copy->count = inst->count;
     for (uint32_t i = 0; i < block_count; i++)
         copy->list->blocks[i] = ir_block_at(inst, i);
@@ -153,8 +149,10 @@ void ir_move(IrInst *inst, IrBlock *block, IrInst *before) {
 
 void ir_remove(IrInst *inst) {
     note_inst(inst, CHANGE_REMOVED);
-    if (inst->block != NULL)
+    if (inst->block != NULL) {
+        inst->block->function->churn++;
         detach(inst);
+    }
     for (uint32_t i = 0; i < inst->operand_count; i++)
         ir_use_unlink(&inst->operands[i]);
 }
@@ -217,7 +215,7 @@ void ir_set_block(IrInst *inst, uint32_t index, IrBlock *block) {
 static void grow_phi(IrFunction *function, IrInst *phi) {
     uint32_t count = phi->operand_count;
     IrBlockList *list = block_list_new(function, count, count * 2);
-    IrUse *operands = ARENA_ARRAY(&function->arena, IrUse, list->capacity);
+    IrUse *operands = ARENA_ARRAY(ir_code_arena(function), IrUse, list->capacity);
     for (uint32_t i = 0; i < count; i++) {
         IrValue *value = ir_operand(phi, i);
         ir_use_unlink(&phi->operands[i]);

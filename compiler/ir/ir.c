@@ -16,6 +16,7 @@ void ir_module_free(IrModule *module) {
         arena_free(&module->functions.items[i]->arena);
         arena_free(&module->functions.items[i]->loop_arena);
         arena_free(&module->functions.items[i]->graph_arena);
+        arena_free(&module->functions.items[i]->code_arena);
     }
     arena_free(&module->spare);
     arena_free(&module->arena);
@@ -104,6 +105,7 @@ void ir_function_drop_body(IrFunction *function) {
     arena_free(&module->spare);
     arena_free(&function->loop_arena);
     arena_free(&function->graph_arena);
+    arena_free(&function->code_arena);
     arena_reset(&function->arena);
     module->spare = function->arena;
     for (uint32_t i = 0; i < function->signature->count; i++)

@@ -304,7 +304,8 @@ struct IrFunction {
     IrSymbol symbol;
     IrModule *module;
     Arena arena;       /* holds the body */
-    Arena graph_arena; /* but for the blocks and terminators of a large one */
+    Arena graph_arena; /* but for the blocks and terminators of a large one, */
+    Arena code_arena;  /* and its other instructions */
     const IrSignature *signature;
     bool never_returns;
     IrLocal **params;         /* NULL when imported */
@@ -318,6 +319,7 @@ struct IrFunction {
     uint32_t number_limit;
     uint32_t last_block_number;
     uint32_t edit_count; /* grows with every edit */
+    uint32_t churn;      /* instructions removed since it was last compacted */
     Journal *journal;    /* NULL unless someone is watching */
     Map constants[IR_TYPE_COUNT];
 

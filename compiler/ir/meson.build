@@ -1,6 +1,7 @@
 compiler_sources += files(
   'builder.c',
   'cfg.c',
+  'compact.c',
   'dominators.c',
   'edit.c',
   'evaluate.c',

@@ -99,6 +99,10 @@ static inline bool ir_op_is_terminator(IrOp op) {
     return op >= IR_JUMP;
 }
 
+static inline bool ir_op_has_blocks(IrOp op) {
+    return op == IR_PHI || ir_op_is_terminator(op);
+}
+
 /* Its result depends on its operands alone. Integer division is pure but may trap. */
 static inline bool ir_op_is_pure(IrOp op) {
     return op <= IR_OFFSET;
@@ -159,13 +163,38 @@ IrInst *ir_first_non_phi(const IrBlock *block);
 /* The source variable that a value holds, or NULL. */
 const Name *ir_value_name(const IrValue *value);
 
+/* A large function lies in memory in the order of its code (see compact.h), so a walk can have the
+ * processor fetch what it will come to. */
+#define IR_FETCH_AHEAD 4096
+
+static inline void ir_fetch(const void *item, ptrdiff_t distance) {
+    __builtin_prefetch((const char *)item + distance);
+    __builtin_prefetch((const char *)item + distance + 64);
+    __builtin_prefetch((const char *)item + distance + 128);
+}
+
+static inline IrInst *ir_walk_on(const IrInst *inst) {
+    ir_fetch(inst, IR_FETCH_AHEAD);
+    return inst->next;
+}
+
+static inline IrInst *ir_walk_back(const IrInst *inst) {
+    ir_fetch(inst, -IR_FETCH_AHEAD);
+    return inst->prev;
+}
+
+static inline IrBlock *ir_walk_blocks(const IrBlock *block) {
+    ir_fetch(block, IR_FETCH_AHEAD);
+    return block->next;
+}
+
 /* In each of these loops the current item, and no other, may be removed or moved. */
-#define IR_EACH_BLOCK(it, function)                                                               \
-    for (IrBlock *it = (function)->first, *it##_next; it != NULL && (it##_next = it->next, true); \
-         it = it##_next)
-#define IR_EACH_INST(it, block)                                                               \
-    for (IrInst *it = (block)->first, *it##_next; it != NULL && (it##_next = it->next, true); \
-         it = it##_next)
+#define IR_EACH_BLOCK(it, function)                   \
+    for (IrBlock *it = (function)->first, *it##_next; \
+         it != NULL && (it##_next = ir_walk_blocks(it), true); it = it##_next)
+#define IR_EACH_INST(it, block)                   \
+    for (IrInst *it = (block)->first, *it##_next; \
+         it != NULL && (it##_next = ir_walk_on(it), true); it = it##_next)
 #define IR_EACH_PHI(it, block)                    \
     for (IrInst *it = (block)->first, *it##_next; \
          it != NULL && it->op == IR_PHI && (it##_next = it->next, true); it = it##_next)

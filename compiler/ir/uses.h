@@ -28,16 +28,22 @@ static inline void ir_use_unlink(IrUse *use) {
     use->value = NULL;
 }
 
-/* The graph of a large function is kept together, so that walking it does not miss the cache at
- * every block. */
+/* A function that has had this many instructions keeps the rest where they can be compacted, and
+ * its graph apart, so that walking it does not miss the cache at every block. */
+#define IR_LARGE_FUNCTION 4096
+
 static inline Arena *ir_graph_arena(IrFunction *function) {
-    return function->block_count > 1024 ? &function->graph_arena : &function->arena;
+    return function->id_limit > IR_LARGE_FUNCTION ? &function->graph_arena : &function->arena;
+}
+
+static inline Arena *ir_code_arena(IrFunction *function) {
+    return function->id_limit > IR_LARGE_FUNCTION ? &function->code_arena : &function->arena;
 }
 
 /* With its operands, still uninitialized, right behind it. */
 static inline IrInst *ir_inst_alloc(IrFunction *function, IrOp op, IrType type,
                                     uint32_t operand_count, Span span) {
-    Arena *arena = ir_op_is_terminator(op) ? ir_graph_arena(function) : &function->arena;
+    Arena *arena = ir_op_is_terminator(op) ? ir_graph_arena(function) : ir_code_arena(function);
     IrInst *inst = arena_alloc_raw(arena, sizeof(IrInst) + operand_count * sizeof(IrUse));
     inst->value = (IrValue){IR_VALUE_INST, type, function->id_limit++};
     inst->op = op;

@@ -68,7 +68,7 @@ IrBlock *clone_blocks(Cloner *cloner, IrBlock *const *blocks, uint32_t count, Ir
 
 uint32_t clone_cost(const IrBlock *block) {
     uint32_t cost = 0;
-    for (const IrInst *inst = block->first; inst != NULL; inst = inst->next) {
+    for (const IrInst *inst = block->first; inst != NULL; inst = ir_walk_on(inst)) {
         /* Inline assembly may define labels. */
         if (inst->op == IR_ASM)
             return UINT32_MAX;

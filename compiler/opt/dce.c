@@ -29,7 +29,7 @@ static void run(Optimizer *optimizer, IrFunction *function) {
     ir_need_order(function);
     for (uint32_t i = function->order.count; i-- > 0;) {
         const IrBlock *block = function->order.items[i];
-        for (IrInst *inst = block->last; inst != NULL; inst = inst->prev) {
+        for (IrInst *inst = block->last; inst != NULL; inst = ir_walk_back(inst)) {
             if (!marker.is_live[inst->value.id] && !ir_has_effect(inst)) {
                 VEC_PUSH(arena, doubtful, inst);
                 continue;

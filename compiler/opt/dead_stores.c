@@ -43,7 +43,7 @@ static void sweep(Aliases *aliases, const bool *is_unread, const IrBlock *block)
     future.count = 0;
     future.only_returns = block->last->op == IR_RETURN;
     for (IrInst *inst = block->last, *earlier; inst != NULL; inst = earlier) {
-        earlier = inst->prev;
+        earlier = ir_walk_back(inst);
         Footprint footprint;
         if (!alias_touches_memory(inst) ||
             (inst->op == IR_LOAD && future.count == 0 && !future.only_returns))

@@ -146,7 +146,7 @@ static bool is_invariant_search(const IrInst *call, IrFunction *callee) {
             return false;
     }
     IR_EACH_BLOCK(block, callee)
-        for (const IrInst *inst = block->first; inst != block->last; inst = inst->next)
+        for (const IrInst *inst = block->first; inst != block->last; inst = ir_walk_on(inst))
             if (inst->op > IR_LOAD)
                 return false;
     ir_need_loops(callee);

@@ -27,6 +27,12 @@ struct Slot {
     VEC(Definition *) definitions; /* in preorder of the dominator tree */
 };
 
+typedef struct Candidate {
+    Slot slot;
+    const IrUse *use;     /* the next to read, or the one with the obstacle */
+    const char *obstacle; /* untranslated */
+} Candidate;
+
 typedef struct Promoter {
     IrFunction *function;
     Arena *arena;
@@ -94,24 +100,61 @@ static const char *obstacle(const IrInst *alloca, const IrUse *use, IrType type)
     return NULL;
 }
 
-static void consider(Promoter *promoter, IrInst *alloca) {
-    IrFunction *function = promoter->function;
-    const IrUse *first = alloca->value.uses;
-    IrType type = first != NULL ? accessed_type(first) : alloca->operand_type;
-    IrBlockVec stores = {0};
-    for (const IrUse *use = first; use != NULL; use = use->next) {
-        if (use->user->op == IR_STORE)
-            VEC_PUSH(promoter->arena, stores, use->user->block);
-        const char *why = obstacle(alloca, use, type);
-        if (why != NULL) {
-            IR_MISSED(function, alloca, _(why), ir_quote_variable(function, &alloca->value),
-                      ir_quote_inst(function, use->user));
-            return;
-        }
+/* Reads one more use; false once that has settled the matter. */
+static bool consider_use(Promoter *promoter, Candidate *candidate) {
+    const IrUse *use = candidate->use;
+    Slot *slot = &candidate->slot;
+    candidate->obstacle = obstacle(slot->alloca, use, slot->type);
+    if (candidate->obstacle != NULL)
+        return false;
+    if (use->user->op == IR_STORE)
+        VEC_PUSH(promoter->arena, slot->stores, use->user->block);
+    candidate->use = use->next;
+    if (use->next == NULL)
+        return false;
+    __builtin_prefetch(use->next);
+    __builtin_prefetch((const IrInst *)use->next - 1); /* its user, as a rule */
+    return true;
+}
+
+/* The lists of uses are read side by side, so that their cache misses overlap. */
+static void consider_all(Promoter *promoter, Candidate *candidates, uint32_t count) {
+    VEC(Candidate *) open = {0};
+    for (uint32_t i = 0; i < count; i++)
+        if (candidates[i].use != NULL)
+            VEC_PUSH(promoter->arena, open, &candidates[i]);
+    while (open.count > 0) {
+        uint32_t kept = 0;
+        VEC_EACH(i, open)
+            if (consider_use(promoter, open.items[i]))
+                open.items[kept++] = open.items[i];
+        open.count = kept;
     }
-    if (ir_types_agree(type, alloca->operand_type))
-        type = alloca->operand_type;
-    VEC_PUSH(promoter->arena, promoter->slots, (Slot){alloca, type, stores});
+}
+
+static void find_slots(Promoter *promoter) {
+    IrFunction *function = promoter->function;
+    VEC(Candidate) candidates = {0};
+    IR_EACH_INST(inst, function->first) {
+        if (inst->op != IR_ALLOCA)
+            continue;
+        const IrUse *first = inst->value.uses;
+        IrType type = first != NULL ? accessed_type(first) : inst->operand_type;
+        if (ir_types_agree(type, inst->operand_type))
+            type = inst->operand_type;
+        VEC_PUSH(promoter->arena, candidates, (Candidate){{inst, type}, first});
+    }
+    consider_all(promoter, candidates.items, candidates.count);
+    VEC_EACH(i, candidates) {
+        const Candidate *candidate = &candidates.items[i];
+        IrInst *alloca = candidate->slot.alloca;
+        if (candidate->obstacle == NULL)
+            VEC_PUSH(promoter->arena, promoter->slots, candidate->slot);
+        else
+            IR_MISSED(function, alloca, _(candidate->obstacle),
+                      ir_quote_variable(function, &alloca->value),
+                      ir_quote_inst(function, candidate->use->user));
+    }
 }
 
 static void plan_phis(Promoter *promoter) {
@@ -276,9 +319,7 @@ static void run(Optimizer *optimizer, IrFunction *function) {
     Promoter promoter = {function, arena};
     if (!opt_is_ssa(function))
         move_variables_to_slots(function, arena);
-    IR_EACH_INST(inst, function->first)
-        if (inst->op == IR_ALLOCA)
-            consider(&promoter, inst);
+    find_slots(&promoter);
     if (promoter.slots.count == 0)
         return;
 

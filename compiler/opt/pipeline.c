@@ -1,4 +1,5 @@
 /* The table of steps, and the loop that runs it. */
+#include "ir/compact.h"
 #include "ir/journal.h"
 #include "opt/effects.h"
 
@@ -165,6 +166,13 @@ static void run_on_function(Run *run, const PlannedStep *step, IrFunction *funct
     *settled = function->edit_count + 1;
 }
 
+/* The journal points at the instructions of an open step, so only now may they move. */
+static void close_step(const PlannedStep *step, IrFunction *function) {
+    journal_end_step(function, &step->pass->info);
+    if (!step->pass->info.is_required && ir_has_body(function))
+        ir_compact_if_scattered(function);
+}
+
 static bool verify(Run *run, const PlannedStep *step) {
     for (uint32_t i = 0; i < run->function_count; i++) {
         IrFunction *function = run->optimizer.module->functions.items[i];
@@ -196,7 +204,7 @@ static bool run_alone(Run *run, const PlannedStep *step) {
     if (run->optimizer.options->verifies && !verify(run, step))
         return false;
     for (uint32_t i = 0; i < run->function_count; i++)
-        journal_end_step(module->functions.items[i], &step->pass->info);
+        close_step(step, module->functions.items[i]);
     if (step->summarizes) {
         run->optimizer.effects = effects_summarize(module, run->lasting);
         /* It can now fold more loads and calls, even where nothing has changed. */
@@ -214,7 +222,7 @@ static bool run_together(Run *run, uint32_t first, uint32_t end) {
             if (cancel_is_raised(run->optimizer.options->cancel))
                 return false;
             run_on_function(run, &run->steps[step], function);
-            journal_end_step(function, &run->steps[step].pass->info);
+            close_step(&run->steps[step], function);
         }
     }
     return true;

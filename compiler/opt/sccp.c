@@ -76,7 +76,7 @@ static void open_edges(Solver *solver, const IrInst *terminator) {
 
 static void evaluate_block(Solver *solver, IrBlock *block) {
     solver->blocks[block->id].is_evaluated = true;
-    for (IrInst *inst = block->first; inst != block->last; inst = inst->next)
+    for (IrInst *inst = block->first; inst != block->last; inst = ir_walk_on(inst))
         solver->known[inst->value.id] = evaluate(solver, inst);
     open_edges(solver, block->last);
 }

@@ -52,7 +52,7 @@ static void run(Optimizer *optimizer, IrFunction *function) {
         if (ir_successor_count(block) < 2)
             continue;
         for (IrInst *inst = block->last->prev, *earlier; inst != NULL; inst = earlier) {
-            earlier = inst->prev;
+            earlier = ir_walk_back(inst);
             IrBlock *target = opt_is_speculable(inst) ? destination(inst) : NULL;
             if (target == NULL || extends_carried_value(inst, target))
                 continue;

@@ -6,6 +6,7 @@
 
 #define LONGEST_WALK 256
 #define DEEPEST_LOOP 7
+#define FETCH_STEP ((size_t)6)
 
 Reg allocate_leader(const Allocation *allocation, Reg reg) {
     for (Interval *interval; (interval = interval_of(allocation, reg))->leader != reg;)
@@ -82,6 +83,18 @@ static void rename_regs(Allocation *allocation, MInst *inst) {
     }
 }
 
+/* The copies of one rank lie far apart. What each needs is fetched in turn: itself, its intervals,
+ * and their ranges. */
+static void fetch_ahead(const Allocation *allocation, MInst *const *copies, size_t count) {
+    if (count <= 3 * FETCH_STEP)
+        return;
+    __builtin_prefetch(copies[3 * FETCH_STEP]->regs);
+    for (unsigned place = DESTINATION; place <= SOURCE; place++) {
+        __builtin_prefetch(interval_of(allocation, copies[2 * FETCH_STEP]->regs[place]));
+        __builtin_prefetch(interval_of(allocation, copies[FETCH_STEP]->regs[place])->list);
+    }
+}
+
 void allocate_coalesce(Allocation *allocation) {
     MFunction *function = allocation->function;
     /* Going backwards keeps each merge at the head of a growing list. */
@@ -95,8 +108,10 @@ void allocate_coalesce(Allocation *allocation) {
         VEC_PUSH(function->scratch, ranks[2 * depth + ((inst->flags & INST_ASSIGNS) != 0)], inst);
     }
     for (uint32_t rank = G_N_ELEMENTS(ranks); rank-- > 0;) {
-        VEC_EACH(i, ranks[rank])
+        VEC_EACH(i, ranks[rank]) {
+            fetch_ahead(allocation, ranks[rank].items + i, ranks[rank].count - i);
             coalesce_copy(allocation, ranks[rank].items[i]);
+        }
     }
     VEC_EACH(index, function->code)
         rename_regs(allocation, &function->code.items[index]);

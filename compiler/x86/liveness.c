@@ -30,7 +30,7 @@ typedef struct BlockLiveness {
 
 typedef struct Liveness {
     Allocation *allocation;
-    Arena *arena;
+    Arena *arena; /* for all that is not part of the answer */
     Mentions *mentions;
     BlockLiveness *blocks;
     VEC(MBlock *) stack;
@@ -107,7 +107,7 @@ static void add_range(Liveness *liveness, Reg reg, uint32_t from, uint32_t to) {
         interval->list->range.from = from;
         return;
     }
-    RangeList *node = arena_alloc_raw(liveness->arena, sizeof(RangeList));
+    RangeList *node = arena_alloc_raw(liveness->allocation->function->scratch, sizeof(RangeList));
     *node = (RangeList){{from, to}, interval->list};
     interval->list = node;
 }
@@ -123,7 +123,7 @@ static void add_definition(Liveness *liveness, Reg reg, uint32_t position) {
 static void write_fixed(Liveness *liveness, RegSet regs, uint32_t position) {
     EACH_REG(reg, regs & liveness->tracked) {
         uint32_t *until = &liveness->fixed_until[reg - RAX];
-        VEC_PUSH(liveness->arena, liveness->allocation->fixed[reg - RAX],
+        VEC_PUSH(liveness->allocation->function->scratch, liveness->allocation->fixed[reg - RAX],
                  (Range){position, MAX(*until, position + 1)});
         *until = 0;
     }
@@ -217,11 +217,12 @@ static void reverse_fixed(Allocation *allocation) {
 void allocate_find_ranges(Allocation *allocation) {
     MFunction *function = allocation->function;
     Arena *arena = function->scratch;
+    g_auto(Arena) passing = {0};
     Liveness liveness = {
         .allocation = allocation,
-        .arena = arena,
-        .mentions = ARENA_ARRAY(arena, Mentions, function->regs.count),
-        .blocks = ARENA_ARRAY(arena, BlockLiveness, function->blocks.count),
+        .arena = &passing,
+        .mentions = ARENA_ARRAY(&passing, Mentions, function->regs.count),
+        .blocks = ARENA_ARRAY(&passing, BlockLiveness, function->blocks.count),
         .budget = (int64_t)STEPS_PER_INSTRUCTION * function->code.count + FREE_STEPS,
     };
     allocation->intervals = ARENA_ARRAY(arena, Interval, function->regs.count);

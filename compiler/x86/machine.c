@@ -6,6 +6,7 @@ void inst_buffer_reserve(InstBuffer *buffer, uint32_t more) {
         return;
     buffer->capacity = MAX(buffer->count + more + 256, buffer->capacity + buffer->capacity / 2);
     buffer->items = g_renew(MInst, buffer->items, buffer->capacity);
+    arena_advise(buffer->items, buffer->capacity * sizeof(MInst));
 }
 
 void machine_swap_buffers(MFunction *function) {

@@ -370,8 +370,9 @@ Part *allocate_whole_part(Allocation *allocation, Interval *interval) {
 void allocate_scan(Allocation *allocation) {
     MFunction *function = allocation->function;
     uint32_t end = 2 * function->code.count;
-    Scan scan = {allocation, function, ARENA_ARRAY(function->scratch, Part *, end),
-                 ARENA_ARRAY(function->scratch, bool, function->code.count)};
+    g_auto(Arena) tables = {0};
+    Scan scan = {allocation, function, ARENA_ARRAY(&tables, Part *, end),
+                 ARENA_ARRAY(&tables, bool, function->code.count)};
     VEC_EACH(i, function->regs) {
         if (allocation->intervals[i].range_count > 0)
             enqueue(&scan, allocate_whole_part(allocation, &allocation->intervals[i]));

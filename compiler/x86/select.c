@@ -61,7 +61,7 @@ static void survey(Selector *selector, IrBlock *const *order, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
         selector->blocks[order[i]->id] = function->blocks.items[i];
         const IrInst *run_end = NULL;
-        for (const IrInst *inst = order[i]->first; inst != NULL; inst = inst->next) {
+        for (const IrInst *inst = order[i]->first; inst != NULL; inst = ir_walk_on(inst)) {
             selector->values[inst->value.id].epoch = epoch;
             epoch += inst->op > IR_LOAD || (inst->flags & IR_VOLATILE) != 0;
             if (inst == run_end)
@@ -171,7 +171,7 @@ static void start_chunk(Selector *selector, const IrInst *root, Span span) {
 
 static void select_block(Selector *selector, const IrBlock *block) {
     selector->block = selector->blocks[block->id];
-    for (const IrInst *inst = block->last; inst != NULL; inst = inst->prev) {
+    for (const IrInst *inst = block->last; inst != NULL; inst = ir_walk_back(inst)) {
         if (!is_wanted(selector, inst))
             continue;
         start_chunk(selector, inst, inst->span);
@@ -238,15 +238,20 @@ void machine_select(MFunction *function) {
     const IrFunction *ir = function->ir;
     IrBlock **order = machine_order_blocks(function);
     uint32_t count = function->blocks.count;
+    g_auto(Arena) tables = {0};
     Selector selector = {
         .function = function,
         .x86 = function->x86,
-        .values = ARENA_ARRAY(function->scratch, ValueState, ir->id_limit),
-        .blocks = ARENA_ARRAY(function->scratch, MBlock *, ir->block_id_limit),
+        .values = ARENA_ARRAY(&tables, ValueState, ir->id_limit),
+        .blocks = ARENA_ARRAY(&tables, MBlock *, ir->block_id_limit),
         .hoisted = ARENA_ARRAY(function->scratch, Hoisted *, count),
         .block = function->blocks.items[0],
         .span = ir->symbol.span,
     };
+    /* Growing by steps would leave as much again behind. */
+    VEC_RESERVE(function->scratch, function->regs, ir->inst_count);
+    VEC_RESERVE(&tables, selector.chunks, ir->inst_count + count + 1);
+    inst_buffer_reserve(&function->spare, 2 * ir->inst_count);
     machine_new_slot(function, (Slot){.kind = SLOT_INCOMING_ARGUMENTS});
     survey(&selector, order, count);
     isel_plan_entry(&selector);

@@ -78,6 +78,8 @@ static void run_stages(MFunction *function) {
             return;
         stages[i].run(function);
         watch_stage(function, stages[i].stage);
+        if (stages[i].stage == MACHINE_SELECTION && function->watcher == NULL)
+            ir_function_drop_body(function->ir);
     }
 }
 

@@ -39,7 +39,7 @@ typedef struct X86Options {
 typedef struct X86Module X86Module;
 
 X86Module *x86_module_new(IrModule *module, const SourceSet *sources, const X86Options *options);
-/* Compiles a function that has no phis; its body is not needed afterwards. If it is watched, each
+/* Compiles a function that has no phis; its body is dropped. If it is watched the body stays, each
  * stage is added to its history, and it gets a register report. */
 void x86_add_function(X86Module *x86, IrFunction *function);
 /* Lays out the code and the module's globals, after the last function. */

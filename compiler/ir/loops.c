@@ -87,8 +87,11 @@ void ir_need_loops(IrFunction *function) {
         block->loop = NULL;
 
     Finder finder = {.function = function};
-    for (uint32_t i = function->order.count; i-- > 0;)
+    for (uint32_t i = function->order.count; i-- > 0;) {
+        ir_fetch(function->order.items[i], -IR_FETCH_AHEAD);
+        ir_fetch(function->order.items[i]->preds.items, -IR_FETCH_AHEAD);
         find_loop(&finder, function->order.items[i]);
+    }
     number_nests(function);
 
     VEC_EACH(i, function->order) {

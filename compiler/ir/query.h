@@ -167,7 +167,9 @@ const Name *ir_value_name(const IrValue *value);
  * processor fetch what it will come to. */
 #define IR_FETCH_AHEAD 4096
 
-static inline void ir_fetch(const void *item, ptrdiff_t distance) {
+G_ALWAYS_INLINE static inline void ir_fetch(const void *item, int distance) {
+    if (item == NULL)
+        return;
     __builtin_prefetch((const char *)item + distance);
     __builtin_prefetch((const char *)item + distance + 64);
     __builtin_prefetch((const char *)item + distance + 128);

@@ -43,7 +43,8 @@ static void sweep(Aliases *aliases, const bool *is_unread, const IrBlock *block)
     future.count = 0;
     future.only_returns = block->last->op == IR_RETURN;
     for (IrInst *inst = block->last, *earlier; inst != NULL; inst = earlier) {
-        earlier = ir_walk_back(inst);
+        earlier = inst->prev;
+        ir_fetch(inst, IR_FETCH_AHEAD);
         Footprint footprint;
         if (!alias_touches_memory(inst) ||
             (inst->op == IR_LOAD && future.count == 0 && !future.only_returns))

@@ -52,7 +52,8 @@ static void run(Optimizer *optimizer, IrFunction *function) {
         if (ir_successor_count(block) < 2)
             continue;
         for (IrInst *inst = block->last->prev, *earlier; inst != NULL; inst = earlier) {
-            earlier = ir_walk_back(inst);
+            earlier = inst->prev;
+            ir_fetch(inst, IR_FETCH_AHEAD);
             IrBlock *target = opt_is_speculable(inst) ? destination(inst) : NULL;
             if (target == NULL || extends_carried_value(inst, target))
                 continue;

@@ -84,8 +84,9 @@ static void rename_regs(Allocation *allocation, MInst *inst) {
 }
 
 /* The copies of one rank lie far apart. What each needs is fetched in turn: itself, its intervals,
- * and their ranges. */
-static void fetch_ahead(const Allocation *allocation, MInst *const *copies, size_t count) {
+ * and their ranges. Out of line, gcc would drop it for having no effect. */
+G_ALWAYS_INLINE static inline void fetch_ahead(const Allocation *allocation, MInst *const *copies,
+                                               size_t count) {
     if (count <= 3 * FETCH_STEP)
         return;
     __builtin_prefetch(copies[3 * FETCH_STEP]->regs);

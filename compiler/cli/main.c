@@ -1,7 +1,9 @@
 /* The `baa` command. */
+#include <limits.h>
 #include <malloc.h>
 #include <stdio.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "cli/build.h"
@@ -9,24 +11,31 @@
 #include "driver/profile_run.h"
 
 /* Address space only: a page costs nothing until it is used. */
-#define HEAP_STEP (256 << 20)
+#define FIRST_HEAP (768 << 20)
+#define HEAP_STEP (16 << 20)
 #define SMALL_HEAP (1 << 20)
 
 /* The compiler's thread would get a heap of its own that grows a page at a time, each with a system
- * call and a fault: a third of a large compilation. One heap in huge pages avoids that. Its start
- * keeps small pages, so that a small compilation stays small. */
-static void widen_heap(void) {
+ * call and a fault: a third of a large compilation. One heap in huge pages avoids that, and what
+ * one phase frees serves the next. Its start keeps small pages, so that a small compilation stays
+ * small. A program that runs in this process still gets its large blocks from the system. */
+static void widen_heap(bool runs_program) {
     char *old_end = sbrk(0);
     mallopt(M_ARENA_MAX, 1);
-    mallopt(M_MMAP_MAX, 0);
-    mallopt(M_TOP_PAD, HEAP_STEP);
-    void *volatile block = malloc(SMALL_HEAP); /* makes the heap grow now */
-    size_t growth = (size_t)((char *)sbrk(0) - old_end);
-    free(block);
-    if (growth >= HEAP_STEP)
-        madvise(old_end + SMALL_HEAP, growth - SMALL_HEAP, MADV_HUGEPAGE);
+    mallopt(M_TRIM_THRESHOLD, INT_MAX);
+    if (runs_program)
+        mallopt(M_MMAP_THRESHOLD, 2 * SMALL_HEAP);
     else
-        mallopt(M_TOP_PAD, SMALL_HEAP); /* address space is limited */
+        mallopt(M_MMAP_MAX, 0);
+    struct rlimit space;
+    bool is_limited = getrlimit(RLIMIT_AS, &space) != 0 || space.rlim_cur != RLIM_INFINITY;
+    mallopt(M_TOP_PAD, is_limited ? HEAP_STEP : FIRST_HEAP);
+    void *volatile block = malloc(SMALL_HEAP); /* makes the heap grow now, if it may */
+    size_t growth = (size_t)((char *)sbrk(0) - old_end);
+    mallopt(M_TOP_PAD, HEAP_STEP);
+    free(block);
+    if (growth >= FIRST_HEAP)
+        madvise(old_end + SMALL_HEAP, growth - SMALL_HEAP, MADV_HUGEPAGE);
 }
 
 static Status explain(const char *code) {
@@ -42,11 +51,12 @@ static Status explain(const char *code) {
 }
 
 int main(int argc, char **argv) {
-    widen_heap();
     g_auto(Options) options = {0};
     Status status = options_parse(&options, argc, argv);
     if (status != STATUS_OK)
         return (int)status;
+    widen_heap(options.mode == MODE_JIT || options.mode == MODE_INTERPRET ||
+               options.mode == MODE_PROFILE_JOB);
 
     switch (options.mode) {
     case MODE_HELP:

@@ -152,6 +152,7 @@ void history_add_stage(History *history, const StageEnd *end) {
     find_unchanged_blocks(&c);
     place_insts(&c, &c.before);
     place_insts(&c, &c.after);
+    VEC_RESERVE(&c.scratch, c.changes, previous->inst_count + end->snapshot->inst_count);
     compare(&c);
     VEC_EACH(i, c.changes)
         c.changes.items[i].reason = end->explain(&c.changes.items[i], end->context);

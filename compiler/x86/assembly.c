@@ -1,5 +1,7 @@
 #include "x86/assembly.h"
 
+#define LINES_PER_SYMBOL 16
+
 AsmLine *asm_end_line(AsmWriter *writer, AsmLineKind kind) {
     GString *text = writer->line.text;
     if (writer->out != NULL) {
@@ -16,7 +18,7 @@ AsmLine *asm_end_line(AsmWriter *writer, AsmLineKind kind) {
     entry.line = line;
     entry.kind = kind;
     entry.target = REPORT_NONE;
-    VEC_PUSH(&writer->scratch, writer->lines, entry);
+    VEC_PUSH(&writer->x86->arena, writer->lines, entry);
     return &VEC_LAST(writer->lines);
 }
 
@@ -165,10 +167,20 @@ void x86_write_assembly(X86Module *x86, GString *out) {
     arena_free(&writer.scratch);
 }
 
+static uint32_t likely_line_count(const X86Module *x86) {
+    uint32_t count = LINES_PER_SYMBOL * x86->symbols.count;
+    VEC_EACH(i, x86->functions) {
+        const MFunction *function = x86->functions.items[i].machine;
+        count += function != NULL ? function->code.count + function->blocks.count : 0;
+    }
+    return count;
+}
+
 const AsmListing *x86_listing(X86Module *x86) {
     if (x86->listing != NULL)
         return x86->listing;
     AsmWriter writer = {x86};
+    VEC_RESERVE(&x86->arena, writer.lines, likely_line_count(x86));
     write_file(&writer);
     VEC_EACH(i, writer.lines) {
         uint32_t *target = &writer.lines.items[i].target;
@@ -179,8 +191,7 @@ const AsmListing *x86_listing(X86Module *x86) {
     }
     x86->listing = ARENA_NEW(&x86->arena, AsmListing);
     x86->listing->count = writer.lines.count;
-    x86->listing->lines =
-        arena_copy(&x86->arena, writer.lines.items, sizeof(AsmLine) * writer.lines.count);
+    x86->listing->lines = writer.lines.items;
     arena_free(&writer.scratch);
     return x86->listing;
 }

@@ -1,10 +1,8 @@
-/* The rules of instcombine for conversions, addresses and calls of the C library. An address ends
+/* The rules of instcombine for conversions and addresses. An address ends
  * as a variable part with one constant distance outermost, which is what an operand can hold. */
 #include "opt/combine.h"
-#include "opt/effects.h"
 
 #define MAX_INDEX_USES 8
-#define MAX_INLINE_BYTES 256
 
 static IrValue *cast(Combiner *c, IrType from, IrValue *value) {
     return ir_build_cast(&c->builder, from, value, c->type);
@@ -124,53 +122,4 @@ IrValue *combine_offset(Combiner *c) {
                        at_distance(c, base, distance + opt_unsigned(c->b)));
     combine_announce(c, "(p + a) + i = (p + i) + a");
     return at_distance(c, ir_build_offset(&c->builder, base, c->b, c->inst->scale), distance);
-}
-
-static IrValue *clear_sign(Combiner *c) {
-    IrType type = c->type == IR_F32 ? IR_I32 : IR_I64;
-    IrValue *mask = ir_const_int(c->function, type, (int64_t)(opt_type_mask(type) >> 1));
-    combine_announce(c, "fabs(x) = x & ~sign");
-    IrValue *bits =
-        ir_build_binary(&c->builder, IR_AND, type, ir_build_bitcast(&c->builder, c->b, type), mask);
-    return ir_build_bitcast(&c->builder, bits, c->type);
-}
-
-static IrValue *expand_absolute(Combiner *c) {
-    combine_announce(c, "abs(x) = (x < 0 ? -x : x)");
-    IrValue *negated = combine_unary(c, IR_NEG, c->b);
-    IrValue *is_negative = ir_build_cmp(&c->builder, IR_LT, c->type, c->b, combine_constant(c, 0));
-    return ir_build_select(&c->builder, c->type, is_negative, negated, c->b);
-}
-
-static IrValue *expand_block_call(Combiner *c, LibraryKind kind) {
-    IrValue *source = ir_operand(c->inst, 2);
-    const IrValue *size = ir_operand(c->inst, 3);
-    if (!opt_is_constant(size) || opt_unsigned(size) - 1 >= MAX_INLINE_BYTES)
-        return NULL;
-    if (kind == LIBRARY_COPY) {
-        combine_announce(c, "memcpy(p, q, size) = (*p = *q)");
-        ir_build_mem_copy(&c->builder, c->b, source, opt_unsigned(size));
-    } else if (ir_is_int(source, 0)) {
-        combine_announce(c, "memset(p, 0, size) = (*p = 0)");
-        ir_build_mem_zero(&c->builder, c->b, opt_unsigned(size));
-    } else {
-        return NULL;
-    }
-    return c->b;
-}
-
-IrValue *combine_call(Combiner *c) {
-    const ModuleEffects *effects = c->optimizer->effects;
-    LibraryKind kind = effects_library_kind(effects, c->inst);
-    switch (kind) {
-    case LIBRARY_SQUARE_ROOT:
-        return BY_RULE(c, "sqrt(x) = √x", combine_unary(c, IR_SQRT, c->b));
-    case LIBRARY_ABSOLUTE:
-        return ir_type_is_real(c->type) ? clear_sign(c) : expand_absolute(c);
-    case LIBRARY_COPY:
-    case LIBRARY_FILL:
-        return expand_block_call(c, kind);
-    default:
-        return NULL;
-    }
 }

@@ -29,7 +29,10 @@ static const struct {
     {LIBRARY_ABSOLUTE, false, " abs labs llabs fabs fabsf "},
     {LIBRARY_PURE, false, " floor floorf ceil ceilf trunc round fmin fmax "},
     {LIBRARY_PURE, true,
-     " sin cos tan asin acos atan atan2 exp log log2 log10 pow fmod hypot sinf cosf expf logf powf "},
+     " sin cos tan asin acos atan atan2 exp log log2 log10 fmod hypot sinf cosf expf logf "},
+    {LIBRARY_POWER, true, " pow powf "},
+    {LIBRARY_CHARACTER, false,
+     " isalnum isalpha isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper isxdigit tolower toupper "},
     {LIBRARY_READER, false, " strlen strcmp strncmp strchr strrchr strstr memcmp memchr "},
     {LIBRARY_LEAF, false,
      " printf puts putchar getchar snprintf free realloc memmove strcpy strncpy strcat rand "},
@@ -55,10 +58,14 @@ bool effects_call_returns_twice(const IrInst *call) {
            imports(callee, " setjmp _setjmp sigsetjmp __sigsetjmp vfork getcontext ");
 }
 
-static LibraryKind classify(const IrFunction *function, bool reads_errno) {
-    for (size_t i = 0; i < G_N_ELEMENTS(library); i++)
-        if (imports(function, library[i].names))
-            return library[i].sets_errno && reads_errno ? LIBRARY_LEAF : library[i].kind;
+static LibraryKind classify(const IrFunction *function, bool reads_errno, bool keeps_locale) {
+    for (size_t i = 0; i < G_N_ELEMENTS(library); i++) {
+        if (!imports(function, library[i].names))
+            continue;
+        if (library[i].kind == LIBRARY_CHARACTER && !keeps_locale)
+            return LIBRARY_READER;
+        return library[i].sets_errno && reads_errno ? LIBRARY_LEAF : library[i].kind;
+    }
     return LIBRARY_UNKNOWN;
 }
 
@@ -104,6 +111,11 @@ static bool has_expected_type(LibraryKind kind, const IrSignature *signature) {
         return signature->count == 1 && params[0].type == signature->result &&
                (ir_type_is_real(signature->result) ||
                 (kind == LIBRARY_ABSOLUTE && ir_type_is_signed(signature->result)));
+    case LIBRARY_POWER:
+        return signature->count == 2 && ir_type_is_real(signature->result) &&
+               params[0].type == signature->result && params[1].type == signature->result;
+    case LIBRARY_CHARACTER:
+        return signature->count == 1 && params[0].type == IR_I32 && signature->result == IR_I32;
     case LIBRARY_COPY:
     case LIBRARY_FILL:
         return signature->count == 3 && signature->result == IR_PTR && params[0].type == IR_PTR &&
@@ -180,19 +192,30 @@ static void pass_to_callers(ModuleEffects *summary, Arena *arena) {
     }
 }
 
+static bool uses_import(const ModuleEffects *summary, const IrModule *module, const char *names) {
+    VEC_EACH(id, module->functions)
+        if ((summary->uses.functions[id] & SYMBOL_USED) &&
+            imports(module->functions.items[id], names))
+            return true;
+    return false;
+}
+
+static bool has_main(const IrModule *module) {
+    const IrSymbol *symbol = ir_find_symbol(module, name_of(module->names, "main"));
+    return symbol != NULL && symbol->linkage == IR_EXPORTED;
+}
+
 const ModuleEffects *effects_summarize(IrModule *module, Arena *arena) {
     ModuleEffects *summary = ARENA_NEW(arena, ModuleEffects);
     summary->function_count = module->functions.count;
     summary->functions = ARENA_ARRAY(arena, FunctionSummary, summary->function_count);
     summary->uses = symbols_find_uses(module, arena);
-    bool reads_errno = false;
-    VEC_EACH(id, module->functions)
-        reads_errno |= (summary->uses.functions[id] & SYMBOL_USED) &&
-                       imports(module->functions.items[id], " __errno_location _errno perror ");
+    bool reads_errno = uses_import(summary, module, " __errno_location _errno perror ");
+    bool keeps_locale = has_main(module) && !uses_import(summary, module, " setlocale uselocale ");
     VEC_EACH(id, module->functions) {
         const IrFunction *function = module->functions.items[id];
         if (!ir_has_body(function)) {
-            summary->functions[id].kind = classify(function, reads_errno);
+            summary->functions[id].kind = classify(function, reads_errno, keeps_locale);
             summary->functions[id].effects = library_effects(summary->functions[id].kind);
             continue;
         }

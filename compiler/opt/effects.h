@@ -21,6 +21,8 @@ typedef enum __attribute__((packed)) LibraryKind {
     LIBRARY_PURE,
     LIBRARY_SQUARE_ROOT,
     LIBRARY_ABSOLUTE,
+    LIBRARY_POWER,
+    LIBRARY_CHARACTER, /* of ctype.h, while the locale is "C" */
     LIBRARY_READER,    /* only reads, through its arguments */
     LIBRARY_LEAF,      /* never calls back into the program */
     LIBRARY_ALLOCATOR, /* gives a new object */

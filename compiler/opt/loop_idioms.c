@@ -1,6 +1,6 @@
-/* Recognizes a loop that only fills or copies an array, or seeks the end of a C string, and calls
- * memset, memcpy or strlen instead; a counted loop that does nothing at all is removed. Needs SSA
- * form, LICM before it, and loops that still test at the top.
+/* Recognizes a loop that only fills, copies or shifts an array, or seeks the end of a C string, and
+ * calls memset, memcpy, memmove or strlen instead; a counted loop that does nothing at all is
+ * removed. Needs SSA form, LICM before it, and loops that still test at the top.
  *
  * Pinter and Pinter, "Program Optimization and Parallelization Using Idioms", 1991. */
 #include "opt/loop.h"
@@ -17,14 +17,28 @@ typedef struct Idiom {
     IrInst *load;  /* NULL unless it copies */
 } Idiom;
 
-/* Whether the loop counts up by one, and nothing it computes is used after it. */
+static bool is_downward(const LoopTest *test) {
+    return ir_is_int(test->induction.step, -1);
+}
+
+static bool includes_bound(const LoopTest *test) {
+    return test->predicate == IR_LE || test->predicate == IR_GE;
+}
+
+static bool counts_to_bound(const LoopTest *test) {
+    IrPredicate predicate =
+        is_downward(test) ? ir_predicate_swapped(test->predicate) : test->predicate;
+    return (is_downward(test) || ir_is_int(test->induction.step, 1)) &&
+           (predicate == IR_LT || predicate == IR_ULT || predicate == IR_LE);
+}
+
+/* Whether the loop counts by one, and nothing it computes is used after it. */
 static bool find_shape(Idiom *idiom) {
     const IrLoop *loop = idiom->loop;
     const LoopTest *test = &idiom->test;
     if (loop->blocks.count != 2 || !loop_find_test(loop, &idiom->test) ||
         test->block != loop->header || test->tested != &test->induction.phi->value ||
-        !ir_is_int(test->induction.step, 1) ||
-        (test->predicate != IR_LT && test->predicate != IR_ULT))
+        !counts_to_bound(test))
         return false;
     uint32_t length = 0;
     VEC_EACH(i, loop->blocks) {
@@ -47,14 +61,27 @@ static bool find_shape(Idiom *idiom) {
     return test->stay->last->op == IR_JUMP;
 }
 
-/* Whether the access moves up by its own size in each iteration. */
-static bool is_consecutive(const Idiom *idiom, const IrInst *access) {
+/* An access at `array` + counter * its size + `offset`. */
+typedef struct Element {
+    IrValue *array;
+    uint64_t offset;
+} Element;
+
+static bool find_element(const Idiom *idiom, const IrInst *access, Element *found) {
     const IrValue *address = alias_accessed_address(access);
     const IrInst *shifted = opt_as_op_with_constant(address, IR_OFFSET);
     const IrInst *element = ir_as_op(shifted != NULL ? ir_operand(shifted, 0) : address, IR_OFFSET);
-    return element != NULL && ir_operand(element, 1) == idiom->test.tested &&
-           element->scale == ir_type_size(alias_accessed_type(access)) &&
-           loop_is_invariant(idiom->loop, ir_operand(element, 0));
+    if (element == NULL || element->scale != ir_type_size(alias_accessed_type(access)))
+        return false;
+    const IrValue *index = ir_operand(element, 1);
+    const IrInst *sum = opt_as_op_with_constant(index, IR_ADD);
+    *found = (Element){ir_operand(element, 0)};
+    if (shifted != NULL)
+        found->offset += opt_unsigned(ir_operand(shifted, 1)) * (uint64_t)shifted->scale;
+    if (sum != NULL)
+        found->offset += opt_unsigned(ir_operand(sum, 1)) * (uint64_t)element->scale;
+    return (sum != NULL ? ir_operand(sum, 0) : index) == idiom->test.tested &&
+           loop_is_invariant(idiom->loop, found->array);
 }
 
 /* The byte that the stored value repeats, as memset takes it; or NULL. */
@@ -69,13 +96,21 @@ static IrValue *fill_byte(IrFunction *function, const IrInst *store) {
     return repeats ? ir_const_int(function, IR_I32, (int64_t)(bits & 0xFF)) : NULL;
 }
 
-static bool is_plain_copy(Optimizer *optimizer, const Idiom *idiom) {
-    if (ir_operand(idiom->store, 0) != &idiom->load->value || !is_consecutive(idiom, idiom->load))
-        return false;
+/* The function that copies as the loop does, or NULL. Within one array, the loop must read each
+ * element before it writes over it. */
+static const char *copier(Optimizer *optimizer, const Idiom *idiom, Element written) {
+    Element read;
+    if (ir_operand(idiom->store, 0) != &idiom->load->value ||
+        !find_element(idiom, idiom->load, &read))
+        return NULL;
+    if (read.array == written.array)
+        return ((int64_t)(read.offset - written.offset) < 0) == is_downward(&idiom->test)
+                   ? "memmove"
+                   : NULL;
     Aliases aliases = {optimizer->effects, idiom->store->block->function};
     Access to = alias_access(&aliases, ir_operand(idiom->store, 1), 1);
     Access from = alias_access(&aliases, ir_operand(idiom->load, 0), 1);
-    return to.object != from.object && !alias_may_overlap(&to, &from);
+    return to.object != from.object && !alias_may_overlap(&to, &from) ? "memcpy" : NULL;
 }
 
 /* NULL if the program has its own symbol of that name. */
@@ -104,35 +139,60 @@ static void leave_after_body(const Idiom *idiom) {
     opt_redirect(body, idiom->test.exit);
 }
 
-static void call_library(Optimizer *optimizer, const Idiom *idiom) {
-    IrInst *store = idiom->store;
-    IrFunction *function = store->block->function;
+static bool is_known_short(const Idiom *idiom) {
     const LoopTest *test = &idiom->test;
-    unsigned size = ir_type_size(store->operand_type);
-    if (!is_consecutive(idiom, store) ||
-        (opt_is_constant(test->bound) && opt_is_constant(test->induction.start) &&
-         opt_unsigned(test->bound) - opt_unsigned(test->induction.start) < MIN_BYTES / size))
+    const IrInst *slot = ir_as_op(alias_root(ir_operand(idiom->store, 1)), IR_ALLOCA);
+    if (!opt_is_constant(test->bound) || !opt_is_constant(test->induction.start))
+        return slot != NULL && slot->count * ir_type_size(slot->operand_type) <= MIN_BYTES;
+    uint64_t distance = opt_unsigned(test->bound) - opt_unsigned(test->induction.start);
+    return (is_downward(test) ? -distance : distance) <
+           MIN_BYTES / ir_type_size(idiom->store->operand_type);
+}
+
+static void build_call(const Idiom *idiom, IrFunction *callee, IrValue *source) {
+    const LoopTest *test = &idiom->test;
+    IrBuilder builder = ir_builder_before(idiom->store);
+    IrFunction *function = builder.function;
+    int64_t size = ir_type_size(idiom->store->operand_type);
+    IrValue *target = ir_operand(idiom->store, 1);
+    IrValue *count = is_downward(test)
+                         ? ir_build_binary(&builder, IR_SUB, IR_I64, test->tested, test->bound)
+                         : ir_build_binary(&builder, IR_SUB, IR_I64, test->bound, test->tested);
+    IrValue *one = ir_const_int(function, IR_I64, 1);
+    if (includes_bound(test))
+        count = ir_build_binary(&builder, IR_ADD, IR_I64, count, one);
+    if (is_downward(test)) {
+        IrValue *back = ir_build_binary(&builder, IR_SUB, IR_I64, one, count);
+        target = ir_build_offset(&builder, target, back, size);
+        if (idiom->load != NULL)
+            source = ir_build_offset(&builder, source, back, size);
+    }
+    IrValue *bytes =
+        ir_build_binary(&builder, IR_MUL, IR_I64, count, ir_const_int(function, IR_I64, size));
+    ir_build_call(&builder, callee->signature, &callee->symbol.value,
+                  (IrValue *[]){target, source, bytes});
+}
+
+static void call_library(Optimizer *optimizer, const Idiom *idiom) {
+    IrFunction *function = idiom->store->block->function;
+    Element written;
+    if (!find_element(idiom, idiom->store, &written) || is_known_short(idiom))
         return;
-    IrValue *source = idiom->load == NULL               ? fill_byte(function, store)
-                      : is_plain_copy(optimizer, idiom) ? ir_operand(idiom->load, 0)
-                                                        : NULL;
-    if (source == NULL)
+    const char *name = idiom->load != NULL ? copier(optimizer, idiom, written) : "memset";
+    IrValue *source =
+        idiom->load != NULL ? ir_operand(idiom->load, 0) : fill_byte(function, idiom->store);
+    if (name == NULL || source == NULL)
         return;
-    IrFunction *callee = import(optimizer->module, idiom->load != NULL ? "memcpy" : "memset",
-                                IR_PTR, (IrType[]){IR_PTR, source->type, IR_U64}, 3);
+    IrFunction *callee =
+        import(optimizer->module, name, IR_PTR, (IrType[]){IR_PTR, source->type, IR_U64}, 3);
     if (callee == NULL)
         return;
     IR_BECAUSE(
         function,
         _("The loop at %s only fills consecutive elements, which one call of %s does faster"),
         ir_quote_block(function, idiom->loop->header), ir_quote(function, &callee->symbol.value));
-    IrBuilder builder = ir_builder_before(store);
-    IrValue *count = ir_build_binary(&builder, IR_SUB, IR_I64, test->bound, test->tested);
-    IrValue *bytes =
-        ir_build_binary(&builder, IR_MUL, IR_I64, count, ir_const_int(function, IR_I64, size));
-    ir_build_call(&builder, callee->signature, &callee->symbol.value,
-                  (IrValue *[]){ir_operand(store, 1), source, bytes});
-    ir_remove(store);
+    build_call(idiom, callee, source);
+    ir_remove(idiom->store);
     leave_after_body(idiom);
 }
 
@@ -207,6 +267,9 @@ static void run(Optimizer *optimizer, IrFunction *function) {
             call_library(optimizer, &idiom);
             continue;
         }
+        /* With a bound at the end of its type, the counter would wrap for ever. */
+        if (includes_bound(&idiom.test))
+            continue;
         IR_BECAUSE(function, _("The loop at %s always ends, and nothing uses what it computes"),
                    ir_quote_block(function, idiom.loop->header));
         leave_after_body(&idiom);
@@ -216,6 +279,6 @@ static void run(Optimizer *optimizer, IrFunction *function) {
 
 const Pass loop_idioms_pass = {
     {"loop-idioms", "أنماط_الحلقات",
-     N_("A loop that only fills or copies an array becomes one call of `memset` or `memcpy`, which move many bytes at a time, and one that seeks the end of a string becomes `strlen`. A loop that does nothing is removed.")},
+     N_("A loop that only fills, copies or shifts an array becomes one call of `memset`, `memcpy` or `memmove`, which move many bytes at a time, and one that seeks the end of a string becomes `strlen`. A loop that does nothing is removed.")},
     run,
 };

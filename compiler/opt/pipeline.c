@@ -29,6 +29,7 @@ static const Row pipeline[] = {
     {&cse_pass, O1 | O2},
     {&dce_pass, O1 | O2},
     {&simplify_cfg_pass, O2},
+    {&switch_tables_pass, O2},
     {&tail_recursion_pass, O2},
 
     {&inline_pass, O2},
@@ -62,6 +63,8 @@ static const Row pipeline[] = {
     {&simplify_cfg_pass, O2},
     {&division_pass, O1 | O2},
     {&licm_pass, O1 | O2},
+    {&loop_versioning_pass, O2},
+    {&index_widening_pass, O2},
     {&loop_promotion_pass, O2},
     {&mem2reg_pass, O2},
     {&if_conversion_pass, O2},

@@ -1,10 +1,24 @@
 /* Merges two branches that bound one integer, as in `a <= x && x <= b`, into one unsigned
- * comparison of `x - a`. Needs SSA form.
+ * comparison of `x - a`, and a chain such as `x == a || x == b || ...` into a test of one bit of a
+ * mask. Needs SSA form.
  *
  * Warren, "Hacker's Delight", section 4-1. */
 #include "opt/range_tests.h"
 
 #include "opt/interval.h"
+
+/* A shorter chain of comparisons is as fast as the test of a bit. */
+#define MIN_MEMBERS 4
+#define MASK_BITS 64
+
+/* Blocks that each go to `found` if one value equals their constant, or else on to the next. */
+typedef struct Chain {
+    IrValue *value;
+    IrBlock *found;
+    IrBlock *blocks[MASK_BITS];
+    uint32_t count;
+    Interval members;
+} Chain;
 
 /* Narrows an interval by a comparison with a constant, if what it leaves is one interval. */
 static IrValue *apply(const IrValue *condition, bool holds, Interval *interval) {
@@ -86,14 +100,95 @@ static bool merge(IrFunction *function, IrBlock *head, uint32_t side) {
     return true;
 }
 
+static IrInst *equality_test(const IrBlock *block) {
+    IrInst *cmp = block->last->op == IR_BRANCH
+                      ? opt_as_op_with_constant(ir_operand(block->last, 0), IR_CMP)
+                      : NULL;
+    return cmp != NULL && cmp->predicate <= IR_NE && ir_type_is_integer(cmp->operand_type) ? cmp
+                                                                                           : NULL;
+}
+
+static IrBlock *target_if_equal(const IrBlock *block, bool is_equal) {
+    return ir_successor(block, (equality_test(block)->predicate == IR_EQ) != is_equal);
+}
+
+/* Adds the block after the last one, if it belongs. */
+static bool extend_chain(Chain *chain) {
+    IrBlock *block = target_if_equal(chain->blocks[chain->count - 1], false);
+    const IrInst *cmp = equality_test(block);
+    if (cmp != block->first || cmp->next != block->last || block->preds.count != 1 ||
+        ir_operand(cmp, 0) != chain->value || target_if_equal(block, true) != chain->found ||
+        target_if_equal(block, false) == chain->found || chain->count == MASK_BITS ||
+        !phis_agree(chain->found, chain->blocks[0], block))
+        return false;
+    int64_t member = opt_signed(ir_operand(cmp, 1));
+    Interval members = {MIN(chain->members.low, member), MAX(chain->members.high, member)};
+    if ((uint64_t)members.high - (uint64_t)members.low >= MASK_BITS)
+        return false;
+    chain->members = members;
+    chain->blocks[chain->count++] = block;
+    return true;
+}
+
+static IrValue *test_bit(IrBuilder *builder, const Chain *chain) {
+    IrFunction *function = builder->function;
+    IrType type = chain->value->type;
+    bool fits = chain->members.low >= 0 && chain->members.high < MASK_BITS;
+    int64_t first = fits ? 0 : chain->members.low;
+    uint64_t mask = 0;
+    for (uint32_t i = 0; i < chain->count; i++)
+        mask |= (uint64_t)1 << (opt_signed(ir_operand(equality_test(chain->blocks[i]), 1)) - first);
+    IrValue *place =
+        ir_build_binary(builder, IR_SUB, type, chain->value, ir_const_int(function, type, first));
+    IrValue *is_near =
+        ir_build_cmp(builder, IR_ULT, type, place, ir_const_int(function, type, MASK_BITS));
+    IrValue *bits =
+        ir_build_binary(builder, IR_SHR, IR_U64, ir_const_int(function, IR_U64, (int64_t)mask),
+                        ir_build_cast(builder, ir_type_unsigned(type), place, IR_U64));
+    bits = ir_build_binary(builder, IR_AND, IR_U64, bits,
+                           ir_build_cast(builder, IR_I1, is_near, IR_U64));
+    return ir_build_cmp(builder,
+                        equality_test(chain->blocks[0])->predicate == IR_EQ ? IR_NE : IR_EQ, IR_U64,
+                        bits, ir_const_zero(function, IR_U64));
+}
+
+static bool merge_chain(IrFunction *function, IrBlock *head) {
+    IrInst *cmp = equality_test(head);
+    if (cmp == NULL)
+        return false;
+    Chain chain;
+    chain.value = ir_operand(cmp, 0);
+    chain.found = target_if_equal(head, true);
+    chain.blocks[0] = head;
+    chain.count = 1;
+    chain.members.low = chain.members.high = opt_signed(ir_operand(cmp, 1));
+    while (extend_chain(&chain))
+        continue;
+    if (chain.count < MIN_MEMBERS)
+        return false;
+    IR_BECAUSE(function,
+               _("%s is compared with %s constants in turn, which one bit of a mask can replace"),
+               ir_quote(function, chain.value), NUMBER(chain.count));
+    IrBuilder builder = ir_builder_before(head->last);
+    ir_set_operand(head->last, 0, test_bit(&builder, &chain));
+    opt_remove_if_unused(&cmp->value);
+    for (uint32_t i = 1; i < chain.count; i++) {
+        cmp = equality_test(chain.blocks[i]);
+        ir_fold_terminator(chain.blocks[i], target_if_equal(chain.blocks[i], false));
+        opt_remove_if_unused(&cmp->value);
+    }
+    return true;
+}
+
 static void run(Optimizer *optimizer, IrFunction *function) {
     IR_EACH_BLOCK(block, function)
-        if (block->last->op == IR_BRANCH && !merge(function, block, 0))
+        if (block->last->op == IR_BRANCH && !merge_chain(function, block) &&
+            !merge(function, block, 0))
             merge(function, block, 1);
 }
 
 const Pass range_tests_pass = {
     {"range-tests", "دمج_اختبارات_المجال",
-     N_("`a <= x && x <= b` needs two branches. But `x - a`, read as unsigned, is at most `b - a` for exactly those values, so one comparison is enough.")},
+     N_("`a <= x && x <= b` needs two branches. But `x - a`, read as unsigned, is at most `b - a` for exactly those values, so one comparison is enough. Likewise, comparing `x` with several constants becomes testing one bit of a mask.")},
     run,
 };

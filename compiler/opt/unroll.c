@@ -13,6 +13,9 @@ enum {
     MAX_TRIPS = 32,
     ASKED_SIZE = 1024, /* with -funroll-loops */
     SMALL_SIZE = 24,
+    FEW_TRIPS = 4,
+    NESTED_SIZE =
+        120,          /* of so few iterations inside two more loops, as over a point's neighbours */
     TABLE_SIZE = 200, /* when the indices of a small table become constants */
     MAX_TABLE_BYTES = 256,
     MAX_NESTING = 3,
@@ -94,6 +97,7 @@ static bool unroll(Optimizer *optimizer, const IrLoop *loop, uint64_t *room) {
     size = (MAX(size, 3) - 2) * MAX(trips, 1); /* the test and its branch go */
     uint64_t limit = optimizer->options->unrolls_loops           ? ASKED_SIZE
                      : indexes_table(&test.induction.phi->value) ? TABLE_SIZE
+                     : trips <= FEW_TRIPS && loop->depth > 2     ? NESTED_SIZE
                                                                  : SMALL_SIZE;
     if (size > MIN(limit, *room)) {
         IR_MISSED(function, header->last,

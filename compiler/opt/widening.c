@@ -6,6 +6,9 @@
 #include "opt/loop.h"
 #include "opt/rewrite.h"
 
+#define MAX_USES_SEARCHED 8
+#define MAX_INDEX_DEPTH 3
+
 typedef struct Widener {
     const IrLoop *loop;
     IrType narrow; /* with the sign by which the counter is extended */
@@ -16,13 +19,28 @@ static bool is_extension(const IrInst *user, IrType narrow) {
            ir_types_agree(user->value.type, IR_I64);
 }
 
+/* Whether the loop extends a sum or product of the value, as in a[i * n + j]. */
+static bool is_part_of_index(const IrLoop *loop, const IrValue *value, unsigned depth) {
+    unsigned budget = MAX_USES_SEARCHED;
+    for (const IrUse *use = value->uses; use != NULL && budget-- > 0; use = use->next) {
+        const IrInst *user = use->user;
+        if (user->block->loop != loop)
+            continue;
+        if (is_extension(user, IR_I32) ||
+            ((user->op <= IR_MUL || user->op == IR_SHL) && depth > 0 &&
+             is_part_of_index(loop, &user->value, depth - 1)))
+            return true;
+    }
+    return false;
+}
+
 /* The 32-bit type as which the loop extends the value, or IR_VOID. */
 static IrType extended_as(const IrLoop *loop, const IrValue *value) {
     for (const IrUse *use = value->uses; use != NULL; use = use->next)
         if (is_extension(use->user, use->user->operand_type) &&
             ir_loop_contains(loop, use->user->block))
             return use->user->operand_type;
-    return IR_VOID;
+    return !loop->has_children && is_part_of_index(loop, value, MAX_INDEX_DEPTH) ? IR_I32 : IR_VOID;
 }
 
 static IrValue *extend(const Widener *widener, IrInst *user, IrValue *value) {

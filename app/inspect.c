@@ -6,6 +6,8 @@
 #include <gdk/x11/gdkx.h>
 #endif
 
+#include "viewers/sentence.h"
+
 static const char interface_xml[] =
     "<node><interface name='org.mijhar.Mijhar.Inspect'>"
     "<method name='State'><arg type='a{sv}' direction='out'/></method>"
@@ -177,6 +179,10 @@ static void describe_widgets(GVariantBuilder *list, GtkWidget *widget, const cha
     g_variant_dict_insert(&out, "sensitive", "b", gtk_widget_is_sensitive(widget));
     if (GTK_IS_LABEL(widget))
         put_text(&out, "text", gtk_label_get_text(GTK_LABEL(widget)));
+    else if (GTK_IS_INSCRIPTION(widget))
+        put_text(&out, "text", gtk_inscription_get_text(GTK_INSCRIPTION(widget)));
+    else if (MIJHAR_IS_SENTENCE(widget))
+        put_text(&out, "text", mijhar_sentence_get_text(MIJHAR_SENTENCE(widget)));
     else if (GTK_IS_EDITABLE(widget))
         put_text(&out, "text", gtk_editable_get_text(GTK_EDITABLE(widget)));
     g_variant_builder_add_value(list, g_variant_dict_end(&out));

@@ -2,6 +2,7 @@
  * very long one never has to visit its lines on the main thread. */
 #pragma once
 
+#include "viewers/row_key.h"
 #include "x86/report.h"
 
 typedef enum AsmTrait {
@@ -15,7 +16,7 @@ typedef enum AsmTrait {
 typedef struct AsmIndex {
     uint32_t count;
     uint8_t *traits;
-    Span *spans;
+    RowKey *keys;
     uint32_t watched_first; /* the watched function's lines, up to `watched_end` */
     uint32_t watched_end;
     uint32_t last_address;

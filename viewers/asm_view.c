@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "viewers/highlight.h"
+#include "viewers/sentence.h"
 #include "viewers/typeset.h"
 
 #define ARC_LEVELS 5
@@ -16,7 +17,7 @@ struct _MijharAsmView {
 
     GSimpleActionGroup *actions;
     MijharListing *listing;
-    GtkLabel *explanation;
+    MijharSentence *explanation;
 
     const Compilation *compilation;
     const AsmIndex *index;
@@ -72,18 +73,6 @@ static bool is_watched(const MijharAsmView *self, guint row) {
     return (self->index->traits[line_index(self, row)] & ASM_TRAIT_OTHER_FUNCTION) == 0;
 }
 
-/* Identities belong to a function, so elsewhere only the span counts. */
-static Emphasis emphasis_of(const MijharAsmView *self, guint row) {
-    guint index = line_index(self, row);
-    const AsmLine *line = line_at(self, row);
-    if (is_watched(self, row) && line->kind == ASM_LABEL && line->block != 0)
-        return line->block == self->highlight.block ? EMPHASIS_PRIMARY : EMPHASIS_NONE;
-    if (is_watched(self, row))
-        return highlight_line(&self->highlight, line->line, line->block);
-    return span_match_has(&self->highlight.match, self->index->spans[index]) ? EMPHASIS_RELATED
-                                                                             : EMPHASIS_NONE;
-}
-
 static void write_bytes(GString *out, const AsmLine *line, guint most) {
     for (guint i = 0; line->bytes != NULL && i < MIN(line->size, most); i++)
         g_string_append_printf(out, i + 1 == most && line->size > most ? "…" : "%02x ",
@@ -112,7 +101,7 @@ static void draw_row(gpointer view, Pen *pen, guint row) {
     const AsmLine *line = line_at(self, row);
     const Unit *unit = &self->compilation->unit;
     guint source_line = line->kind == ASM_INSTRUCTION ? locate_line(unit, line->line->span) : 0;
-    Emphasis emphasis = emphasis_of(self, row);
+    Emphasis emphasis = highlight_row(&self->highlight, &self->index->keys[line_index(self, row)]);
     if (source_line != 0 && emphasis == EMPHASIS_NONE)
         pen_fill_row(pen, palette_source_line(source_line, pen->dark));
     if (row > 0 && g_strcmp0(line->function, line_at(self, row - 1)->function) != 0)
@@ -304,20 +293,17 @@ static void on_filter_changed(MijharAsmView *self) {
         mijhar_listing_show_cursor(self->listing, row_from(self, line), true);
 }
 
-static BestRow find_selection(MijharAsmView *self, guint first, guint end) {
-    for (guint row = first; row < end; row++)
-        span_match_offer(&self->highlight.match, self->index->spans[line_index(self, row)]);
-    BestRow best = {LISTING_NO_ROW};
-    for (guint row = first; row < end; row++)
-        best_row_offer(&best, row, emphasis_of(self, row));
-    return best;
+static guint find_selection(MijharAsmView *self, guint first, guint end) {
+    return highlight_search(&self->highlight, self->index->keys,
+                            (const uint32_t *)self->lines->data, first, end);
 }
 
 static void show_explanation(MijharAsmView *self) {
     guint row = mijhar_listing_get_cursor(self->listing);
     const char *text = row != LISTING_NO_ROW ? line_at(self, row)->explanation : NULL;
-    controls_set_sentence(self->explanation,
-                          text != NULL ? _(text) : _("Select an instruction to see what it does."));
+    g_autofree char *markup =
+        typeset_markup(text != NULL ? _(text) : _("Select an instruction to see what it does."));
+    mijhar_sentence_set_markup(self->explanation, markup);
     controls_set_class(self->explanation, "dim-label", text == NULL);
 }
 
@@ -325,24 +311,24 @@ static void follow_selection(MijharView *view, MijharModel *model, bool reveals)
     MijharAsmView *self = MIJHAR_ASM_VIEW(view);
     guint first = row_from(self, self->index->watched_first);
     self->highlight = highlight_start(self, &self->clicked);
-    BestRow best = find_selection(self, first, row_from(self, self->index->watched_end));
+    guint best = find_selection(self, first, row_from(self, self->index->watched_end));
     /* What was inlined, and data, lie outside the watched function. */
-    if (best.emphasis == EMPHASIS_NONE && span_is_set(self->highlight.match.selected))
+    if (best == LISTING_NO_ROW && span_is_set(self->highlight.match.selected))
         best = find_selection(self, 0, self->lines->len);
-    if (best.emphasis != EMPHASIS_NONE && is_watched(self, best.row))
-        highlight_settle(&self->highlight, line_at(self, best.row)->line);
+    if (best != LISTING_NO_ROW && is_watched(self, best))
+        highlight_settle(&self->highlight, line_at(self, best)->line);
 
     const FunctionEntry *watched = self->compilation->watched;
     if (watched != NULL && g_strcmp0(watched->name, self->function) != 0) {
         g_free(self->function);
         self->function = g_strdup(watched->name);
-        if (best.emphasis == EMPHASIS_NONE && self->index->watched_end > 0 &&
+        if (best == LISTING_NO_ROW && self->index->watched_end > 0 &&
             !mijhar_listing_shows(self->listing, first))
             mijhar_listing_scroll_to(self->listing, first);
         reveals = !mijhar_view_is_sender(self);
     }
     if (reveals)
-        mijhar_listing_show_cursor(self->listing, best.row, true);
+        mijhar_listing_show_cursor(self->listing, best, true);
     show_explanation(self);
     gtk_widget_queue_draw(GTK_WIDGET(self->listing));
 }
@@ -403,6 +389,6 @@ static void mijhar_asm_view_init(MijharAsmView *self) {
 
     GtkWidget *box = mijhar_view_get_box(self);
     self->listing = mijhar_listing_new(&source, self, _("Assembly"), box);
-    self->explanation = controls_add(box, controls_wrapped_label("explorer-note"));
+    self->explanation = controls_add(box, mijhar_sentence_new("explorer-note", 0));
     gtk_widget_add_css_class(GTK_WIDGET(self->explanation), "explorer-lesson");
 }

@@ -27,14 +27,14 @@ typedef struct Merger {
 } Merger;
 
 static Fate *inst_fate(Merger *m, uint32_t id) {
-    while (m->insts.count <= id)
-        VEC_PUSH(&m->scratch, m->insts, (Fate){0});
+    if (G_UNLIKELY(m->insts.count <= id))
+        VEC_GROW_TO(&m->scratch, m->insts, 2 * id + 1);
     return &m->insts.items[id];
 }
 
 static Fate *block_fate(Merger *m, uint32_t id) {
-    while (m->blocks.count <= id)
-        VEC_PUSH(&m->scratch, m->blocks, (Fate){0});
+    if (G_UNLIKELY(m->blocks.count <= id))
+        VEC_GROW_TO(&m->scratch, m->blocks, 2 * id + 1);
     return &m->blocks.items[id];
 }
 
@@ -182,6 +182,15 @@ static void add_removed_blocks(Merger *m, uint32_t *next) {
     }
 }
 
+static RowKey key_of(const DiffRow *row) {
+    if (row->kind == DIFF_LABEL)
+        return (RowKey){.block = row->block->id, .kind = ROW_KEY_LABEL};
+    if (row->kind != DIFF_LINE)
+        return (RowKey){0};
+    bool is_echo = row->state == DIFF_FORMER || row->state == DIFF_MOVED_AWAY;
+    return row_key_of(diff_row_line(row), row->block->id, is_echo ? ROW_KEY_ECHO : ROW_KEY_LINE);
+}
+
 void diff_build(Diff *diff, const History *history, DiffOptions options) {
     arena_reset(&diff->arena);
     *diff = (Diff){diff->arena, history->steps.items[options.from].snapshot,
@@ -190,6 +199,10 @@ void diff_build(Diff *diff, const History *history, DiffOptions options) {
                 .is_translation = diff->before->is_machine_code != diff->after->is_machine_code};
     note_places(&m);
     note_changes(&m, history);
+    /* Enough for the diff of one step, where a change adds at most a line and a reason. */
+    VEC_RESERVE(&diff->arena, diff->rows,
+                1 + diff->after->block_count + diff->after->inst_count + m.last_step->missed_count +
+                    (options.from < options.to ? 2 * m.last_step->change_count : 0));
 
     if (diff->after->signature != NULL)
         VEC_PUSH(&diff->arena, diff->rows,
@@ -206,6 +219,9 @@ void diff_build(Diff *diff, const History *history, DiffOptions options) {
     add_removed_blocks(&m, &next);
     pay_reason(&m);
     arena_free(&m.scratch);
+    diff->keys = arena_alloc_raw(&diff->arena, diff->rows.count * sizeof(RowKey));
+    VEC_EACH(i, diff->rows)
+        diff->keys[i] = key_of(&diff->rows.items[i]);
 }
 
 void diff_clear(Diff *diff) {

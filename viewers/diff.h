@@ -3,6 +3,7 @@
 #pragma once
 
 #include "ir/history.h"
+#include "viewers/row_key.h"
 
 typedef enum __attribute__((packed)) DiffKind {
     DIFF_SIGNATURE,
@@ -44,6 +45,7 @@ typedef struct Diff {
     const Snapshot *before;
     const Snapshot *after;
     VEC(DiffRow) rows;
+    RowKey *keys;        /* one for each row */
     VEC(uint32_t) stops; /* the row of each change and each missed optimization */
 } Diff;
 

@@ -24,16 +24,47 @@ Highlight highlight_start(gpointer view, const Piece *clicked) {
     return highlight;
 }
 
-Emphasis highlight_line(const Highlight *highlight, const Line *line, uint32_t block) {
+static inline Emphasis emphasis_of_line(const Highlight *highlight, const RowKey *line) {
     if (highlight->inst != 0 && line->id == highlight->inst)
         return EMPHASIS_PRIMARY;
     if (span_is_set(line->span) && span_equal(line->span, highlight->match.selected))
         return EMPHASIS_EXACT;
     if ((highlight->inst != 0 && line->origin == highlight->inst) ||
-        (highlight->block != 0 && block == highlight->block) ||
+        (highlight->block != 0 && line->block == highlight->block) ||
         span_match_has(&highlight->match, line->span))
         return EMPHASIS_RELATED;
     return EMPHASIS_NONE;
+}
+
+Emphasis highlight_row(const Highlight *highlight, const RowKey *key) {
+    if (key->kind == ROW_KEY_LABEL)
+        return key->block == highlight->block ? EMPHASIS_PRIMARY : EMPHASIS_NONE;
+    Emphasis emphasis =
+        key->kind != ROW_KEY_NONE ? emphasis_of_line(highlight, key) : EMPHASIS_NONE;
+    return key->kind == ROW_KEY_ECHO ? MIN(emphasis, EMPHASIS_RELATED) : emphasis;
+}
+
+/* The first row of the strongest emphasis; but the last of a run of exact ones, which is the one
+ * that gives the result. */
+guint highlight_search(Highlight *highlight, const RowKey *keys, const uint32_t *order, guint first,
+                       guint end) {
+    Highlight sought = *highlight;
+    guint best = LISTING_NO_ROW;
+    if (sought.inst == 0 && sought.block == 0 && !span_is_set(sought.match.selected))
+        return best;
+    for (guint row = first; row < end && !sought.match.has_inside; row++)
+        span_match_offer(&sought.match, keys[order != NULL ? order[row] : row].span);
+    Emphasis strongest = EMPHASIS_NONE;
+    for (guint row = first; row < end && strongest != EMPHASIS_PRIMARY; row++) {
+        Emphasis emphasis = highlight_row(&sought, &keys[order != NULL ? order[row] : row]);
+        if (emphasis > strongest ||
+            (emphasis == EMPHASIS_EXACT && strongest == emphasis && row == best + 1)) {
+            best = row;
+            strongest = emphasis;
+        }
+    }
+    *highlight = sought;
+    return best;
 }
 
 void highlight_settle(Highlight *highlight, const Line *line) {

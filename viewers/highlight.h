@@ -1,7 +1,8 @@
-/* What the selection means for lines of IR or machine code. A view starts it, offers it the span of
- * each of its lines, and then asks about them. */
+/* What the selection means for lines of IR or machine code. A view starts it, has it search its
+ * rows, and then asks about them. */
 #pragma once
 
+#include "viewers/row_key.h"
 #include "viewers/view.h"
 
 typedef enum Emphasis {
@@ -21,23 +22,13 @@ typedef struct Highlight {
 
 /* `clicked` is the piece of the view's own last click; it counts if the view made the selection. */
 Highlight highlight_start(gpointer view, const Piece *clicked);
-/* `block` is the id of the line's block. */
-Emphasis highlight_line(const Highlight *highlight, const Line *line, uint32_t block);
+/* The row that best stands for the selection, or LISTING_NO_ROW. Row `i` has key `order[i]`, or
+ * key `i` if there is no `order`. */
+guint highlight_search(Highlight *highlight, const RowKey *keys, const uint32_t *order, guint first,
+                       guint end);
+Emphasis highlight_row(const Highlight *highlight, const RowKey *key);
 /* Takes the line as the one that best stands for the selection, so that its value lights up. */
 void highlight_settle(Highlight *highlight, const Line *line);
 void highlight_draw(Pen *pen, Emphasis emphasis);
 /* A PieceMarker whose context is a Highlight. */
 GdkRGBA highlight_mark(const Line *line, const Piece *piece, gconstpointer context);
-
-/* Finds the row of the strongest emphasis: the first, but the last of a run of exact ones, which
- * is the one that gives the result. All zeroes is none yet. */
-typedef struct BestRow {
-    guint row;
-    Emphasis emphasis;
-} BestRow;
-
-static inline void best_row_offer(BestRow *best, guint row, Emphasis emphasis) {
-    if (emphasis > best->emphasis ||
-        (emphasis == EMPHASIS_EXACT && best->emphasis == emphasis && row == best->row + 1))
-        *best = (BestRow){row, emphasis};
-}

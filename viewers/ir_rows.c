@@ -28,14 +28,8 @@ typedef struct Side {
     bool is_earlier;
 } Side;
 
-Emphasis ir_rows_emphasis(const IrRows *rows, const DiffRow *row) {
-    if (row->kind == DIFF_LABEL && row->block->id == rows->highlight.block)
-        return EMPHASIS_PRIMARY;
-    if (row->kind != DIFF_LINE)
-        return EMPHASIS_NONE;
-    Emphasis emphasis = highlight_line(&rows->highlight, diff_row_line(row), row->block->id);
-    bool is_echo = row->state == DIFF_FORMER || row->state == DIFF_MOVED_AWAY;
-    return is_echo ? MIN(emphasis, EMPHASIS_RELATED) : emphasis;
+static Emphasis emphasis_of(const IrRows *rows, const DiffRow *row) {
+    return highlight_row(&rows->highlight, &rows->diff.keys[row - rows->diff.rows.items]);
 }
 
 static GdkRGBA mark_piece(const Line *line, const Piece *piece, gconstpointer context) {
@@ -129,7 +123,7 @@ static double draw_gutters(const IrRows *rows, Pen *pen, const DiffRow *row) {
     const Line *line = row->kind == DIFF_LINE ? diff_row_line(row) : NULL;
     guint source_line = line != NULL ? locate_line(rows->unit, line->span) : 0;
     if (source_line != 0 && rows->diff.before == rows->diff.after &&
-        ir_rows_emphasis(rows, row) == EMPHASIS_NONE)
+        emphasis_of(rows, row) == EMPHASIS_NONE)
         pen_fill_row(pen, palette_source_line(source_line, pen->dark));
     double x = pen_source_gutter(pen, source_line, rows->unit->file->line_count);
     if (rows->profile == NULL)
@@ -144,7 +138,7 @@ static double draw_gutters(const IrRows *rows, Pen *pen, const DiffRow *row) {
 
 void ir_rows_draw(const IrRows *rows, Pen *pen, const DiffRow *row) {
     double x = draw_gutters(rows, pen, row);
-    Emphasis emphasis = ir_rows_emphasis(rows, row);
+    Emphasis emphasis = emphasis_of(rows, row);
     if (row->state == DIFF_SAME)
         highlight_draw(pen, emphasis);
     else if (emphasis != EMPHASIS_NONE)

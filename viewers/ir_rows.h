@@ -16,7 +16,6 @@ typedef struct IrRows {
     bool is_after_rtl;
 } IrRows;
 
-Emphasis ir_rows_emphasis(const IrRows *rows, const DiffRow *row);
 void ir_rows_draw(const IrRows *rows, Pen *pen, const DiffRow *row);
 void ir_rows_write(const IrRows *rows, GString *out, const DiffRow *row);
 /* Markup for a tooltip, or NULL. */

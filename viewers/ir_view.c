@@ -1,26 +1,22 @@
 /* The IR view: its controls, and its place in the diff from one step to the next. */
 #include "viewers/ir_view.h"
 
+#include "viewers/errands.h"
 #include "viewers/ir_rows.h"
-#include "viewers/job.h"
 #include "viewers/step_text.h"
 #include "viewers/steps.h"
 #include "viewers/typeset.h"
 
 #define PREVIOUS_STEP G_MAXUINT
 #define NO_STEP (G_MAXUINT - 1)
-#define MOST_LINES_AT_ONCE 20000 /* a larger diff is made on a worker */
 #define LESSON_LINES 2
 #define ROOM_FOR_LIFE 680 /* the height of a window in which it starts open */
 
 /* A diff for a worker to make. */
 typedef struct Order {
-    MijharModel *model;
-    Compilation *compilation;
     const History *history;
     DiffOptions options;
     Diff diff;
-    bool is_done;
 } Order;
 
 struct _MijharIrView {
@@ -34,7 +30,8 @@ struct _MijharIrView {
     GtkWidget *life;
 
     IrRows rows;
-    Order *order;
+    Errands errands;
+    Order *delivered; /* only while the view is rebuilt for it */
     Piece clicked;
     guint selected_row;
     /* What the rows were last built for. */
@@ -108,10 +105,15 @@ static void activate(gpointer view, const Hit *hit) {
 
 /* How many stops come before the row. */
 static guint stops_before(const MijharIrView *self, guint row) {
-    guint count = 0;
-    while (count < self->rows.diff.stops.count && self->rows.diff.stops.items[count] < row)
-        count++;
-    return count;
+    guint low = 0, high = self->rows.diff.stops.count;
+    while (low < high) {
+        guint middle = low + (high - low) / 2;
+        if (self->rows.diff.stops.items[middle] < row)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
 }
 
 static void show_position(MijharIrView *self) {
@@ -134,7 +136,7 @@ void mijhar_ir_view_walk(MijharIrView *self, int direction) {
     guint index = direction > 0 ? stops_before(self, cursor + 1) : stops_before(self, cursor) - 1;
     while (index >= diff->stops.count) {
         guint next = steps_neighbour(self->rows.history, self->step, direction, true);
-        if (next == self->step || self->order != NULL)
+        if (next == self->step || self->errands.running != NULL)
             return;
         mijhar_model_set_step(model, next);
         index = direction > 0 ? 0 : diff->stops.count - 1;
@@ -189,34 +191,28 @@ static void read_profile(IrRows *rows, MijharModel *model) {
 static guint find_selection(MijharIrView *self) {
     IrRows *rows = &self->rows;
     rows->highlight = highlight_start(self, &self->clicked);
-    VEC_EACH(i, rows->diff.rows) {
-        if (row_at(self, i)->kind == DIFF_LINE)
-            span_match_offer(&rows->highlight.match, diff_row_line(row_at(self, i))->span);
-    }
-    BestRow best = {LISTING_NO_ROW};
-    VEC_EACH(i, rows->diff.rows)
-        best_row_offer(&best, i, ir_rows_emphasis(rows, row_at(self, i)));
-    if (best.row != LISTING_NO_ROW && row_at(self, best.row)->kind == DIFF_LINE)
-        highlight_settle(&rows->highlight, diff_row_line(row_at(self, best.row)));
-    return best.row;
+    guint best =
+        highlight_search(&rows->highlight, rows->diff.keys, NULL, 0, rows->diff.rows.count);
+    if (best != LISTING_NO_ROW && row_at(self, best)->kind == DIFF_LINE)
+        highlight_settle(&rows->highlight, diff_row_line(row_at(self, best)));
+    return best;
 }
 
-static void make_diff(GTask *task, gpointer view, gpointer data, GCancellable *cancellable) {
+static void make_diff(gpointer data) {
     Order *order = data;
     diff_build(&order->diff, order->history, order->options);
-    g_task_return_boolean(task, TRUE);
 }
 
-static void on_diff_made(GObject *view, GAsyncResult *result, gpointer data) {
+static void on_diff_made(gpointer view, gpointer order) {
+    MijharIrView *self = view;
+    self->delivered = order;
+    mijhar_view_refresh(self);
+    self->delivered = NULL;
+}
+
+static void order_free(gpointer data) {
     Order *order = data;
-    order->is_done = true;
-    mijhar_view_refresh(view);
-    if (MIJHAR_IR_VIEW(view)->order == order)
-        MIJHAR_IR_VIEW(view)->order = NULL;
     diff_clear(&order->diff);
-    job_discard(order->compilation);
-    mijhar_model_release(order->model);
-    g_object_unref(order->model);
     g_free(order);
 }
 
@@ -229,30 +225,25 @@ static bool is_order_for(const Order *order, const IrRows *rows) {
 
 /* False while a worker is making it; the view is then rebuilt once more. */
 static bool obtain_diff(MijharIrView *self, MijharModel *model) {
+    static const ErrandKind kind = {make_diff, on_diff_made, order_free};
     IrRows *rows = &self->rows;
     const Step *steps = rows->history->steps.items;
     if (steps[rows->options.from].snapshot->inst_count +
             steps[rows->options.to].snapshot->inst_count <=
-        MOST_LINES_AT_ONCE) {
+        2 * ERRAND_INSTRUCTIONS) {
+        errands_cancel(&self->errands);
         diff_build(&rows->diff, rows->history, rows->options);
         return true;
     }
-    diff_clear(&rows->diff);
-    Order *order = self->order;
-    if (order != NULL && !order->is_done)
-        return false;
-    if (order != NULL && is_order_for(order, rows)) {
-        rows->diff = order->diff;
-        order->diff = (Diff){0};
+    Diff former = rows->diff;
+    rows->diff = (Diff){0};
+    if (self->delivered != NULL && is_order_for(self->delivered, rows)) {
+        rows->diff = self->delivered->diff;
+        self->delivered->diff = former;
         return true;
     }
-    order = self->order = g_new(Order, 1);
-    *order = (Order){g_object_ref(model), compilation_ref(mijhar_model_get_good(model)),
-                     rows->history, rows->options};
-    mijhar_model_hold(model);
-    g_autoptr(GTask) task = g_task_new(self, NULL, on_diff_made, order);
-    g_task_set_task_data(task, order, NULL);
-    g_task_run_in_thread(task, make_diff);
+    Order order = {rows->history, rows->options, former}; /* whose memory it reuses */
+    errands_send(&self->errands, &kind, self, model, g_memdup2(&order, sizeof order));
     return false;
 }
 
@@ -275,7 +266,8 @@ static const char *rebuild(MijharView *view, MijharModel *model) {
 
     bool is_other_function = g_strcmp0(self->function, rows->history->function_name) != 0;
     guint former_row = self->selected_row;
-    self->selected_row = find_selection(self);
+    if (step != self->step || is_other_function)
+        self->selected_row = find_selection(self);
     if (step != self->step && mijhar_listing_shows(self->listing, former_row) &&
         self->selected_row != LISTING_NO_ROW)
         mijhar_listing_hold_place(self->listing, former_row, self->selected_row);

@@ -2,17 +2,47 @@
 #include "viewers/job.h"
 
 #include <malloc.h>
+#include <sys/mman.h>
+
+#include "base/stack.h"
+#include "viewers/haste.h"
 
 /* The verifiers cost about as much as the passes, so only texts up to this size get them. */
 #define VERIFIED_BYTES 8192
 /* The memory of a smaller text's compilation stays in the heap, for the next. */
 #define TRIMMED_BYTES (1 << 20)
+/* Texts up to this size take turns on the resident thread; a longer one would keep the rest
+ * waiting. */
+#define RESIDENT_BYTES (256 << 10)
+#define WARM_BLOCK_BYTES (24 << 20) /* small enough to come from the heap */
+#define HUGE_PAGE (2 << 20)
 
 Outcome *outcome_ref(Outcome *outcome) {
     return outcome != NULL ? g_atomic_rc_box_acquire(outcome) : NULL;
 }
 
-static void discard_compilation(gpointer compilation, gpointer unused) {
+typedef struct Litter {
+    GDestroyNotify free;
+    gpointer data;
+} Litter;
+
+static void free_litter(gpointer data, gpointer unused) {
+    g_autofree Litter *litter = data;
+    litter->free(litter->data);
+}
+
+static gpointer new_discarder(gpointer unused) {
+    return g_thread_pool_new(free_litter, NULL, 1, FALSE, NULL);
+}
+
+static void discard(gpointer data, GDestroyNotify free) {
+    static GOnce discarder = G_ONCE_INIT;
+    Litter litter = {free, data};
+    g_thread_pool_push(g_once(&discarder, new_discarder, NULL), g_memdup2(&litter, sizeof litter),
+                       NULL);
+}
+
+static void drop_compilation(gpointer compilation) {
     const SourceFile *file = ((Compilation *)compilation)->unit.file;
     bool is_large = file != NULL && file->length > TRIMMED_BYTES;
     compilation_unref(compilation);
@@ -20,21 +50,22 @@ static void discard_compilation(gpointer compilation, gpointer unused) {
         malloc_trim(0);
 }
 
-static gpointer new_discarder(gpointer unused) {
-    return g_thread_pool_new(discard_compilation, NULL, 1, FALSE, NULL);
-}
-
 void job_discard(Compilation *compilation) {
-    static GOnce discarder = G_ONCE_INIT;
-    g_thread_pool_push(g_once(&discarder, new_discarder, NULL), compilation, NULL);
+    discard(compilation, drop_compilation);
 }
 
-static void outcome_clear(gpointer data) {
-    Outcome *outcome = data;
-    job_discard(outcome->compilation);
+static void outcome_free(gpointer data) {
+    g_autofree Outcome *outcome = data;
     asm_index_free(outcome->asm_index);
+    history_index_free(outcome->history_index);
+    register_chart_free(outcome->register_chart);
     draft_unref(outcome->draft);
     g_free(outcome->wanted_function);
+    drop_compilation(outcome->compilation);
+}
+
+static void outcome_clear(gpointer outcome) {
+    discard(g_memdup2(outcome, sizeof(Outcome)), outcome_free);
 }
 
 void outcome_unref(Outcome *outcome) {
@@ -42,7 +73,20 @@ void outcome_unref(Outcome *outcome) {
         g_atomic_rc_box_release_full(outcome, outcome_clear);
 }
 
+static void index_outcome(Outcome *outcome) {
+    const Compilation *compilation = outcome->compilation;
+    const FunctionEntry *watched = compilation->watched;
+    if (compilation->listing != NULL)
+        outcome->asm_index =
+            asm_index_new(compilation->listing, watched != NULL ? watched->name : NULL);
+    if (watched != NULL && watched->history != NULL && watched->history->steps.count > 0)
+        outcome->history_index = history_index_new(watched->history, &compilation->unit);
+    if (watched != NULL && watched->registers != NULL)
+        outcome->register_chart = register_chart_new(watched->registers);
+}
+
 static Outcome *compile_draft(const Job *job, Draft *draft) {
+    gint64 start = g_get_monotonic_time();
     CompileOptions options = recipe_options_for(job->recipe, draft);
     options.opt.verifies = options.x86.verifies = strlen(draft->text) <= VERIFIED_BYTES;
     options.front_end.keeps_index = true;
@@ -54,10 +98,9 @@ static Outcome *compile_draft(const Job *job, Draft *draft) {
     outcome->draft = draft_ref(draft);
     outcome->settings_version = job->settings_version;
     outcome->wanted_function = g_strdup(job->function);
-    const Compilation *compilation = outcome->compilation = compile(&options);
-    if (compilation->listing != NULL)
-        outcome->asm_index = asm_index_new(
-            compilation->listing, compilation->watched != NULL ? compilation->watched->name : NULL);
+    outcome->compilation = compile(&options);
+    index_outcome(outcome);
+    outcome->duration = g_get_monotonic_time() - start;
     return outcome;
 }
 
@@ -105,12 +148,54 @@ static void run_job(GTask *task, gpointer source, gpointer data, GCancellable *c
         job->since_good = text_shift_between(job->good->compilation->unit.file, file);
     }
     g_task_return_boolean(task, TRUE);
+    haste_announce(task);
+}
+
+/* The heap grows until it holds two compilations, the one shown and the next. In small pages, that
+ * would make the first keys take three times as long as the rest. */
+static void ask_for_huge_pages(void) {
+    void *blocks[2];
+    for (size_t i = 0; i < G_N_ELEMENTS(blocks); i++) {
+        blocks[i] = g_aligned_alloc(1, WARM_BLOCK_BYTES, HUGE_PAGE);
+        madvise(blocks[i], WARM_BLOCK_BYTES, MADV_HUGEPAGE);
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(blocks); i++)
+        g_aligned_free(blocks[i]);
+}
+
+/* A heap belongs to a thread, so a thread that stays finds the pages of the last compilation but
+ * one, where a new thread would fault in others. */
+G_GNUC_NORETURN static void *serve(void *queue) {
+    ask_for_huge_pages();
+    for (;;) {
+        g_autoptr(GTask) task = g_async_queue_pop(queue);
+        Job *job = g_task_get_task_data(task);
+        job->recipe->options.has_large_stack = true;
+        run_job(task, NULL, job, NULL);
+    }
+}
+
+static gpointer reside(gpointer queue) {
+    stack_run_large(serve, queue);
+    return NULL;
+}
+
+static gpointer new_resident(gpointer unused) {
+    GAsyncQueue *queue = g_async_queue_new();
+    g_thread_unref(g_thread_new("compiler", reside, queue));
+    return queue;
 }
 
 void job_start(Job *job, GAsyncReadyCallback done) {
+    static GOnce resident = G_ONCE_INIT;
     g_autoptr(GTask) task = g_task_new(NULL, NULL, done, job);
     g_task_set_task_data(task, job, NULL);
-    g_task_run_in_thread(task, run_job);
+    if (job->good != NULL && job->good->duration < HASTE_PATIENCE)
+        haste_expect(task);
+    if (strnlen(job->recipe->draft->text, RESIDENT_BYTES) < RESIDENT_BYTES)
+        g_async_queue_push(g_once(&resident, new_resident, NULL), g_steal_pointer(&task));
+    else
+        g_task_run_in_thread(task, run_job);
 }
 
 void job_free(Job *job) {

@@ -4,8 +4,10 @@
 #include <gio/gio.h>
 
 #include "viewers/asm_index.h"
+#include "viewers/history_index.h"
 #include "viewers/locate.h"
 #include "viewers/recipe.h"
+#include "viewers/register_chart.h"
 
 /* Drops a reference on another thread, since freeing a large compilation takes long. */
 void job_discard(Compilation *compilation);
@@ -16,7 +18,10 @@ typedef struct Outcome {
     guint settings_version;
     char *wanted_function; /* the one that was asked for, which need not exist */
     Compilation *compilation;
-    AsmIndex *asm_index;
+    AsmIndex *asm_index; /* each of these three may be NULL */
+    HistoryIndex *history_index;
+    RegisterChart *register_chart;
+    gint64 duration; /* of making it all, in microseconds */
 } Outcome;
 
 Outcome *outcome_ref(Outcome *outcome);

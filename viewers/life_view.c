@@ -1,17 +1,16 @@
 /* The life of the selected value as a list of events. Choosing one goes to its step. */
 #include <adwaita.h>
 
+#include "viewers/errands.h"
 #include "viewers/life.h"
 #include "viewers/range_words.h"
+#include "viewers/sentence.h"
 #include "viewers/steps.h"
 #include "viewers/typeset.h"
 #include "viewers/view.h"
 
 #define MOST_EVENTS 60
 #define OPEN_HEIGHT 132 /* with nothing to tell, it is one line high */
-/* In a function this large the story is traced after the other views have been drawn. */
-#define LARGE_FUNCTION_INSTRUCTIONS 50000
-#define LARGE_FUNCTION_DELAY_MS 100
 
 G_DECLARE_FINAL_TYPE(MijharLifeView, mijhar_life_view, MIJHAR, LIFE_VIEW, MijharView)
 
@@ -21,12 +20,22 @@ typedef struct Destination {
     uint32_t inst;
 } Destination;
 
+/* A life to trace: that of an instruction, or else of a piece of source. */
+typedef struct Order {
+    const History *history;
+    const RegisterReport *registers;
+    uint32_t inst;
+    Span span;
+    Life life;
+} Order;
+
 struct _MijharLifeView {
     MijharView parent_instance;
     GtkListBox *list;
     GtkWidget *scroller;
     GArray *destinations;
-    guint timeout;
+    Errands errands;
+    guint idle;
     guint scroll_tick;
     MijharModel *held; /* while the list is behind */
 };
@@ -76,33 +85,24 @@ static char *describe_event(const History *history, const LifeEvent *event) {
     return g_string_free(out, FALSE);
 }
 
-static GPtrArray *describe_life(MijharLifeView *self, MijharModel *model) {
+static GPtrArray *describe_life(MijharLifeView *self, const Order *order) {
     GPtrArray *rows = g_ptr_array_new_with_free_func(g_free);
-    const History *history = mijhar_model_get_history(model);
+    const Life *life = &order->life;
+    uint32_t id = order->inst;
     g_array_set_size(self->destinations, 0);
-    if (history == NULL)
-        return rows;
-    const RegisterReport *registers = mijhar_model_get_good(model)->watched->registers;
-    uint32_t id = mijhar_model_get_selection(model)->inst;
-    if (id == 0)
-        id = life_instruction_at(history, mijhar_model_get_good_span(model));
-    Life life = {0};
-    if (id != 0)
-        life_trace(&life, history, registers, id);
-    for (guint i = 0; i < MIN(life.events.count, MOST_EVENTS); i++) {
-        const LifeEvent *event = &life.events.items[i];
+    for (guint i = 0; i < MIN(life->events.count, MOST_EVENTS); i++) {
+        const LifeEvent *event = &life->events.items[i];
         id = event->line != NULL ? event->line->id : id;
         g_array_append_val(self->destinations, ((Destination){event->step, id}));
-        g_ptr_array_add(rows, describe_event(history, event));
+        g_ptr_array_add(rows, describe_event(order->history, event));
     }
-    if (life.range != NULL) {
+    if (life->range != NULL) {
         GString *out = g_string_new(NULL);
-        g_autofree char *places = range_words_places(registers, life.range);
+        g_autofree char *places = range_words_places(order->registers, life->range);
         append_heading(out, _("Kept in"), INK_TEAL);
         append_sentence(out, "   ", places);
         g_ptr_array_add(rows, g_string_free(out, FALSE));
     }
-    life_clear(&life);
     return rows;
 }
 
@@ -111,13 +111,12 @@ static void fill_list(MijharLifeView *self, GPtrArray *rows) {
         gtk_list_box_remove(self->list, GTK_WIDGET(row));
     for (guint i = 0; i < rows->len; i++) {
         if (gtk_list_box_get_row_at_index(self->list, i) == NULL)
-            gtk_list_box_append(self->list, controls_wrapped_label("explorer-note"));
+            gtk_list_box_append(self->list, mijhar_sentence_new("explorer-note", 0));
         GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->list, i);
-        GtkLabel *label = GTK_LABEL(gtk_list_box_row_get_child(row));
         if (i >= self->destinations->len)
             controls_set_class(row, "current", false);
-        if (!g_str_equal(gtk_label_get_label(label), rows->pdata[i]))
-            gtk_label_set_markup(label, rows->pdata[i]);
+        mijhar_sentence_set_markup(MIJHAR_SENTENCE(gtk_list_box_row_get_child(row)),
+                                   rows->pdata[i]);
     }
 }
 
@@ -154,32 +153,66 @@ static void release_model(MijharLifeView *self) {
         mijhar_model_release(held);
 }
 
+static void trace(gpointer data) {
+    Order *order = data;
+    if (order->history != NULL && order->inst == 0)
+        order->inst = life_instruction_at(order->history, order->span);
+    if (order->history != NULL && order->inst != 0)
+        life_trace(&order->life, order->history, order->registers, order->inst);
+}
+
+static void show_life(gpointer view, gpointer order) {
+    MijharLifeView *self = view;
+    g_autoptr(GPtrArray) rows = describe_life(self, order);
+    fill_list(self, rows);
+    gtk_widget_set_size_request(view, -1, rows->len > 0 ? OPEN_HEIGHT : -1);
+    if (mijhar_view_get_model(self) != NULL)
+        mark_current(self, mijhar_model_get_step(mijhar_view_get_model(self)));
+}
+
+static void order_free(gpointer data) {
+    Order *order = data;
+    life_clear(&order->life);
+    g_free(order);
+}
+
+static void obtain_life(MijharLifeView *self, MijharModel *model) {
+    static const ErrandKind kind = {trace, show_life, order_free};
+    const History *history = mijhar_model_get_history(model);
+    Order *order = g_new(Order, 1);
+    *order =
+        (Order){history, history != NULL ? mijhar_model_get_good(model)->watched->registers : NULL,
+                mijhar_model_get_selection(model)->inst, mijhar_model_get_good_span(model)};
+    if (history != NULL && history->steps.items[0].snapshot->inst_count > ERRAND_INSTRUCTIONS) {
+        errands_send(&self->errands, &kind, self, model, order);
+        return;
+    }
+    errands_cancel(&self->errands);
+    trace(order);
+    show_life(self, order);
+    order_free(order);
+}
+
 static gboolean update(gpointer data) {
     MijharLifeView *self = data;
     MijharModel *model = mijhar_view_get_model(self);
-    self->timeout = 0;
+    self->idle = 0;
     /* A row chosen here selects its own line, whose story would start later. */
-    if (!mijhar_view_is_sender(self) || mijhar_model_get_selection(model)->inst == 0) {
-        g_autoptr(GPtrArray) rows = describe_life(self, model);
-        fill_list(self, rows);
-        bool is_open = gtk_list_box_get_row_at_index(self->list, 0) != NULL;
-        gtk_widget_set_size_request(GTK_WIDGET(self), -1, is_open ? OPEN_HEIGHT : -1);
-    }
-    mark_current(self, mijhar_model_get_step(model));
+    if (model != NULL && mijhar_view_is_sender(self) &&
+        mijhar_model_get_selection(model)->inst != 0)
+        mark_current(self, mijhar_model_get_step(model));
+    else if (model != NULL)
+        obtain_life(self, model);
     release_model(self);
     return G_SOURCE_REMOVE;
 }
 
 static void follow_selection(MijharView *view, MijharModel *model, bool reveals) {
     MijharLifeView *self = MIJHAR_LIFE_VIEW(view);
-    if (self->timeout != 0)
+    if (self->idle != 0)
         return;
-    const History *history = mijhar_model_get_history(model);
-    bool is_large = history != NULL &&
-                    history->steps.items[0].snapshot->inst_count > LARGE_FUNCTION_INSTRUCTIONS;
-    /* Once for all that one key changes, and in time for its frame. */
-    self->timeout = g_timeout_add_full(G_PRIORITY_HIGH_IDLE + 1,
-                                       is_large ? LARGE_FUNCTION_DELAY_MS : 0, update, self, NULL);
+    /* Once for all that one key changes. With a lower priority it could miss that key's frame. */
+    self->idle = g_idle_add_full(G_PRIORITY_DEFAULT, update, self, NULL);
     self->held = g_object_ref(model);
     mijhar_model_hold(model);
 }
@@ -198,7 +231,8 @@ static void on_row_activated(MijharLifeView *self, GtkListBoxRow *row) {
 
 static void mijhar_life_view_dispose(GObject *object) {
     MijharLifeView *self = MIJHAR_LIFE_VIEW(object);
-    g_clear_handle_id(&self->timeout, g_source_remove);
+    g_clear_handle_id(&self->idle, g_source_remove);
+    errands_cancel(&self->errands);
     release_model(self);
     g_clear_pointer(&self->destinations, g_array_unref);
     G_OBJECT_CLASS(mijhar_life_view_parent_class)->dispose(object);

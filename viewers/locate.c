@@ -101,21 +101,3 @@ uint32_t locate_line(const Unit *unit, Span span) {
     Location location = source_locate(&unit->sources, span.start);
     return location.file == unit->file ? location.line : 0;
 }
-
-void span_match_offer(SpanMatch *match, Span candidate) {
-    if (!span_is_set(candidate) || !span_is_set(match->selected))
-        return;
-    if (span_contains(match->selected, candidate))
-        match->has_inside = true;
-    else if (span_contains(candidate, match->selected) &&
-             !(span_is_set(match->limit) && span_contains(candidate, match->limit)) &&
-             (!span_is_set(match->around) || span_contains(match->around, candidate)))
-        match->around = candidate;
-}
-
-bool span_match_has(const SpanMatch *match, Span candidate) {
-    if (!span_is_set(candidate))
-        return false;
-    return match->has_inside ? span_contains(match->selected, candidate)
-                             : span_equal(match->around, candidate);
-}

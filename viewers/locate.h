@@ -34,5 +34,20 @@ typedef struct SpanMatch {
     bool has_inside;
 } SpanMatch;
 
-void span_match_offer(SpanMatch *match, Span candidate);
-bool span_match_has(const SpanMatch *match, Span candidate);
+static inline void span_match_offer(SpanMatch *match, Span candidate) {
+    if (!span_is_set(candidate) || !span_is_set(match->selected))
+        return;
+    if (span_contains(match->selected, candidate))
+        match->has_inside = true;
+    else if (span_contains(candidate, match->selected) &&
+             !(span_is_set(match->limit) && span_contains(candidate, match->limit)) &&
+             (!span_is_set(match->around) || span_contains(match->around, candidate)))
+        match->around = candidate;
+}
+
+static inline bool span_match_has(const SpanMatch *match, Span candidate) {
+    if (!span_is_set(candidate))
+        return false;
+    return match->has_inside ? span_contains(match->selected, candidate)
+                             : span_equal(match->around, candidate);
+}

@@ -146,22 +146,12 @@ static void select_at_caret(MijharModel *self) {
 
 /* Identities are dense numbers, so after an edit one may name something else. */
 static bool identities_hold(MijharModel *self) {
-    const History *history = mijhar_model_get_history(self);
-    Span span = mijhar_model_get_good_span(self);
-    const Snapshot *previous = NULL;
-    for (uint32_t i = 0; history != NULL && i < history->steps.count; i++) {
-        const Snapshot *snapshot = history->steps.items[i].snapshot;
-        for (uint32_t b = 0; snapshot != previous && b < snapshot->block_count; b++) {
-            const SnapshotBlock *block = &snapshot->blocks[b];
-            if (self->selection.inst == 0 && block->id == self->selection.block)
-                return true;
-            for (uint32_t l = 0; self->selection.inst != 0 && l < block->line_count; l++)
-                if (block->lines[l]->id == self->selection.inst)
-                    return span_equal(block->lines[l]->span, span);
-        }
-        previous = snapshot;
-    }
-    return false;
+    const HistoryIndex *index = mijhar_model_get_history_index(self);
+    if (index == NULL)
+        return false;
+    return self->selection.inst != 0 ? history_index_has_inst(index, self->selection.inst,
+                                                              mijhar_model_get_good_span(self))
+                                     : history_index_has_block(index, self->selection.block);
 }
 
 /* Trades outcomes with the job, so that the old ones outlive the signals. */
@@ -329,6 +319,14 @@ const History *mijhar_model_get_history(MijharModel *self) {
 
 const AsmIndex *mijhar_model_get_asm_index(MijharModel *self) {
     return self->good != NULL ? self->good->asm_index : NULL;
+}
+
+const HistoryIndex *mijhar_model_get_history_index(MijharModel *self) {
+    return self->good != NULL ? self->good->history_index : NULL;
+}
+
+const RegisterChart *mijhar_model_get_register_chart(MijharModel *self) {
+    return self->good != NULL ? self->good->register_chart : NULL;
 }
 
 guint mijhar_model_get_step(MijharModel *self) {

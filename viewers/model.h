@@ -22,7 +22,9 @@
 #include "driver/compilation.h"
 #include "interp/profile.h"
 #include "viewers/asm_index.h"
+#include "viewers/history_index.h"
 #include "viewers/recipe.h"
+#include "viewers/register_chart.h"
 
 #define MIJHAR_TYPE_MODEL (mijhar_model_get_type())
 G_DECLARE_FINAL_TYPE(MijharModel, mijhar_model, MIJHAR, MODEL, GObject)
@@ -58,8 +60,10 @@ Compilation *mijhar_model_get_latest(MijharModel *self);
 Compilation *mijhar_model_get_good(MijharModel *self);
 /* Of the watched function in the good compilation, or NULL. */
 const History *mijhar_model_get_history(MijharModel *self);
-/* Of the good compilation's listing, or NULL. */
+/* Of the good compilation's listing, history and register report; NULL if it has none. */
 const AsmIndex *mijhar_model_get_asm_index(MijharModel *self);
+const HistoryIndex *mijhar_model_get_history_index(MijharModel *self);
+const RegisterChart *mijhar_model_get_register_chart(MijharModel *self);
 
 /* Steps that can be set whatever their numbers: the optimizer's last, and the very last. */
 #define MIJHAR_STEP_OPTIMIZED G_MAXUINT

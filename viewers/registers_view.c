@@ -7,13 +7,11 @@
 #include "viewers/range_words.h"
 #include "viewers/typeset.h"
 
-#define REGISTER_COUNT 32
 #define CODE_CELLS 29
 #define WIDEST_CODE_CELLS 40
 #define PRESSURE_CELLS 6
 #define LANE_CELLS 3.6
 #define WIDEST_LANE_CELLS 9
-#define MOST_IDLE_LANES 16
 #define BAR_WIDTH 5
 
 G_DECLARE_FINAL_TYPE(MijharRegistersView, mijhar_registers_view, MIJHAR, REGISTERS_VIEW, MijharView)
@@ -23,19 +21,13 @@ struct _MijharRegistersView {
 
     GSimpleActionGroup *actions;
     MijharListing *listing;
-    GtkWidget *chart;
+    GtkWidget *chart_page;
     GtkWidget *frame;
     GtkLabel *summary;
 
     const Unit *unit;
     const RegisterReport *report;
-    /* A place is a register, then a slot, then "recomputed". */
-    GArray *lane_of_place;
-    GArray *place_of_lane;
-    GArray *idle_lanes;   /* by range: which "recomputed" place it takes */
-    GArray *listing_rows; /* by report row: a block's label takes a row of its own */
-    GArray *report_rows;  /* the other way; a label gives the row below it */
-    guint most_pressure;
+    const RegisterChart *chart;
     Highlight highlight;
     Piece clicked;
     const LiveRange *selected_range;
@@ -48,26 +40,12 @@ struct _MijharRegistersView {
 
 G_DEFINE_FINAL_TYPE(MijharRegistersView, mijhar_registers_view, MIJHAR_TYPE_VIEW)
 
-static guint at(const GArray *array, guint index) {
-    return g_array_index(array, guint, index);
-}
-
 static bool is_label(const MijharRegistersView *self, guint row) {
-    return at(self->listing_rows, at(self->report_rows, row)) != row;
+    return self->chart->listing_rows[self->chart->report_rows.items[row]] != row;
 }
 
 static const ReportRow *report_row(const MijharRegistersView *self, guint row) {
-    return &self->report->rows[at(self->report_rows, row)];
-}
-
-static guint place_of(const MijharRegistersView *self, const LiveRange *range,
-                      const RangeSegment *segment) {
-    if (segment->reg != REPORT_NONE)
-        return segment->reg;
-    if (segment->slot != REPORT_NONE)
-        return REGISTER_COUNT + segment->slot;
-    return REGISTER_COUNT + self->report->slot_count +
-           at(self->idle_lanes, range - self->report->ranges);
+    return &self->report->rows[self->chart->report_rows.items[row]];
 }
 
 static double lane_x(const MijharRegistersView *self, guint lane) {
@@ -76,28 +54,33 @@ static double lane_x(const MijharRegistersView *self, guint lane) {
 
 static double bar_x(const MijharRegistersView *self, const LiveRange *range,
                     const RangeSegment *segment) {
-    return round(lane_x(self, at(self->lane_of_place, place_of(self, range, segment))) + 9) + 0.5;
+    return round(
+               lane_x(
+                   self,
+                   self->chart->lane_of_place[register_chart_place(self->chart, range, segment)]) +
+               9) +
+           0.5;
 }
 
 /* The lanes from `*first` up to the result are in sight. */
 static guint visible_lanes(const MijharRegistersView *self, const Pen *pen, guint *first) {
     *first = MAX(pen->scroll - self->lanes_x, 0) / self->lane_width;
-    return MIN(self->place_of_lane->len, *first + pen->width / self->lane_width + 2);
+    return MIN(self->chart->place_of_lane.count, *first + pen->width / self->lane_width + 2);
 }
 
 static void draw_lanes(const MijharRegistersView *self, Pen *pen, uint32_t clobbers) {
     guint first = 0;
     guint end = visible_lanes(self, pen, &first);
     for (guint lane = first; lane < end; lane++) {
-        guint place = at(self->place_of_lane, lane);
-        if (place >= REGISTER_COUNT || lane % 2 == 0)
+        guint place = self->chart->place_of_lane.items[lane];
+        if (place >= CHART_REGISTER_COUNT || lane % 2 == 0)
             pen_fill(pen, lane_x(self, lane), ceil(self->lane_width),
-                     palette_wash(place >= REGISTER_COUNT ? INK_ORANGE : INK_DIM,
+                     palette_wash(place >= CHART_REGISTER_COUNT ? INK_ORANGE : INK_DIM,
                                   lane % 2 == 0 ? 0.06F : 0.03F, pen->dark));
-        if (place < REGISTER_COUNT && (clobbers >> place & 1) != 0)
+        if (place < CHART_REGISTER_COUNT && (clobbers >> place & 1) != 0)
             pen_text(pen, lane_x(self, lane) + 14, "×", (TextStyle){FACE_CODE, INK_RED});
     }
-    pen->extent = lane_x(self, self->place_of_lane->len);
+    pen->extent = lane_x(self, self->chart->place_of_lane.count);
 }
 
 static void draw_row(gpointer view, Pen *pen, guint index) {
@@ -106,18 +89,19 @@ static void draw_row(gpointer view, Pen *pen, guint index) {
     bool is_code = !is_label(self, index);
     guint line = is_code ? locate_line(self->unit, row->line->span) : 0;
     double x = pen_source_gutter(pen, line, self->unit->file->line_count);
-    double spare =
-        (pen->width - x) / pen->cell - PRESSURE_CELLS - self->place_of_lane->len * 1.5 * LANE_CELLS;
+    double spare = (pen->width - x) / pen->cell - PRESSURE_CELLS -
+                   self->chart->place_of_lane.count * 1.5 * LANE_CELLS;
     self->pressure_x = x + round(CLAMP(spare, CODE_CELLS, WIDEST_CODE_CELLS)) * pen->cell;
     self->lanes_x = self->pressure_x + PRESSURE_CELLS * pen->cell;
-    double share = (pen->width - self->lanes_x - 12) / MAX(self->place_of_lane->len, 1);
+    double share = (pen->width - self->lanes_x - 12) / MAX(self->chart->place_of_lane.count, 1);
     self->lane_width = floor(CLAMP(share, LANE_CELLS * pen->cell, WIDEST_LANE_CELLS * pen->cell));
-    Emphasis emphasis = is_code ? highlight_line(&self->highlight, row->line, 0) : EMPHASIS_NONE;
+    const RowKey *key = &self->chart->keys[row - self->report->rows];
+    Emphasis emphasis = is_code ? highlight_row(&self->highlight, key) : EMPHASIS_NONE;
     if (line != 0 && emphasis == EMPHASIS_NONE)
         pen_fill(pen, x, self->pressure_x - x, palette_source_line(line, pen->dark));
     highlight_draw(pen, emphasis);
     if (is_code && row->is_call)
-        pen_fill(pen, self->lanes_x, self->place_of_lane->len * self->lane_width,
+        pen_fill(pen, self->lanes_x, self->chart->place_of_lane.count * self->lane_width,
                  palette_wash(INK_RED, 0.08F, pen->dark));
 
     pen_push_clip(pen, x, self->pressure_x - x - 4);
@@ -139,10 +123,10 @@ static void draw_heading(gpointer view, Pen *pen) {
     guint first = 0;
     guint end = visible_lanes(self, pen, &first);
     for (guint lane = first; lane < end; lane++) {
-        guint place = at(self->place_of_lane, lane);
-        bool is_register = place < REGISTER_COUNT;
+        guint place = self->chart->place_of_lane.items[lane];
+        bool is_register = place < CHART_REGISTER_COUNT;
         const char *name = is_register ? self->report->register_names[place] : "▤";
-        if (place >= REGISTER_COUNT + self->report->slot_count)
+        if (place >= CHART_REGISTER_COUNT + self->report->slot_count)
             name = "↻";
         /* A lane is too narrow for the sigil, and may be for all of "xmm10". */
         name += *name == '%';
@@ -162,7 +146,7 @@ static void set_ink(cairo_t *cr, Ink ink, float alpha, bool dark) {
 
 static void draw_pressure(const MijharRegistersView *self, cairo_t *cr, const Pen *pen, guint first,
                           guint end) {
-    double unit = (PRESSURE_CELLS * pen->cell - 8) / self->most_pressure;
+    double unit = (PRESSURE_CELLS * pen->cell - 8) / self->chart->most_pressure;
     for (guint kind = 0; kind < 2; kind++) {
         Ink ink = kind == 0 ? INK_BLUE : INK_PINK;
         guint available = self->report->available[kind];
@@ -175,7 +159,7 @@ static void draw_pressure(const MijharRegistersView *self, cairo_t *cr, const Pe
             cairo_fill(cr);
         }
     }
-    if (self->report->available[0] > self->most_pressure)
+    if (self->report->available[0] > self->chart->most_pressure)
         return;
     cairo_save(cr);
     set_ink(cr, INK_RED, 0.7F, pen->dark);
@@ -198,13 +182,13 @@ typedef struct Sight {
 
 /* The middle of a report row, kept near the sight so that coordinates stay small. */
 static double middle_of(const Sight *sight, uint32_t row) {
-    double offset = (double)at(sight->self->listing_rows, row) - sight->first;
+    double offset = (double)sight->self->chart->listing_rows[row] - sight->first;
     return (CLAMP(offset, -2, sight->end - sight->first + 2) + 0.5) * sight->pen->height;
 }
 
 static bool is_in_sight(const Sight *sight, uint32_t first, uint32_t last) {
-    return at(sight->self->listing_rows, last) + 2 >= sight->first &&
-           at(sight->self->listing_rows, first) <= sight->end + 1;
+    return sight->self->chart->listing_rows[last] + 2 >= sight->first &&
+           sight->self->chart->listing_rows[first] <= sight->end + 1;
 }
 
 static void draw_segment(const Sight *sight, const LiveRange *range, uint32_t index, uint32_t *use,
@@ -261,6 +245,8 @@ static void draw_over(gpointer view, Pen *pen, guint first, guint end) {
     Sight sight = {self, pen, pen_cairo(pen, pen->extent, (end - first) * pen->height), first, end};
     draw_pressure(self, sight.cr, pen, first, end);
     for (uint32_t r = 0; r < self->report->range_count; r++) {
+        if (!is_in_sight(&sight, self->chart->extents[r].first, self->chart->extents[r].last))
+            continue;
         const LiveRange *range = &self->report->ranges[r];
         bool is_faded = self->selected_range != NULL && range != self->selected_range;
         GdkRGBA colour = palette_wash(inks[r % G_N_ELEMENTS(inks)], is_faded ? 0.7F : 1, pen->dark);
@@ -279,16 +265,19 @@ static void draw_over(gpointer view, Pen *pen, guint first, guint end) {
 static const RangeSegment *segment_at(const MijharRegistersView *self, const Hit *hit,
                                       const LiveRange **owner) {
     double lane = floor((hit->x - self->lanes_x) / self->lane_width);
-    if (hit->x < 0 || lane < 0 || lane >= self->place_of_lane->len)
+    if (hit->x < 0 || lane < 0 || lane >= self->chart->place_of_lane.count)
         return NULL;
-    guint row = at(self->report_rows, hit->row);
+    guint row = self->chart->report_rows.items[hit->row];
+    guint place = self->chart->place_of_lane.items[(guint)lane];
     const RangeSegment *found = NULL;
     for (uint32_t r = 0; r < self->report->range_count; r++) {
+        if (row < self->chart->extents[r].first || row > self->chart->extents[r].last)
+            continue;
         const LiveRange *range = &self->report->ranges[r];
         for (uint32_t s = 0; s < range->segment_count; s++) {
             const RangeSegment *segment = &range->segments[s];
             if (segment->first <= row && row <= segment->last &&
-                place_of(self, range, segment) == at(self->place_of_lane, lane) &&
+                register_chart_place(self->chart, range, segment) == place &&
                 (found == NULL || segment->first > found->first)) {
                 found = segment;
                 *owner = range;
@@ -350,68 +339,6 @@ static void choose(gpointer view, const Hit *hit) {
     mijhar_view_select(self, range->span, self->clicked.id, 0);
 }
 
-static void list_rows(MijharRegistersView *self) {
-    g_array_set_size(self->listing_rows, 0);
-    g_array_set_size(self->report_rows, 0);
-    self->most_pressure = 4;
-    for (guint i = 0; i < self->report->row_count; i++) {
-        const ReportRow *row = &self->report->rows[i];
-        if (row->label != NULL)
-            g_array_append_val(self->report_rows, i);
-        g_array_append_val(self->listing_rows, self->report_rows->len);
-        g_array_append_val(self->report_rows, i);
-        self->most_pressure = MAX(self->most_pressure, MAX(row->pressure[0], row->pressure[1]));
-    }
-}
-
-/* Values that are computed again have no place to tell them apart, so they are dealt into lanes. */
-static void pack_idle_lanes(MijharRegistersView *self) {
-    uint32_t free_from[MOST_IDLE_LANES] = {0};
-    g_array_set_size(self->idle_lanes, self->report->range_count);
-    for (uint32_t r = 0; r < self->report->range_count; r++) {
-        const LiveRange *range = &self->report->ranges[r];
-        uint32_t first = UINT32_MAX, last = 0;
-        for (uint32_t s = 0; s < range->segment_count; s++) {
-            if (range->segments[s].reg == REPORT_NONE && range->segments[s].slot == REPORT_NONE) {
-                first = MIN(first, range->segments[s].first);
-                last = range->segments[s].last;
-            }
-        }
-        guint lane = 0;
-        while (lane + 1 < MOST_IDLE_LANES && free_from[lane] > first)
-            lane++;
-        free_from[lane] = MAX(free_from[lane], first <= last ? last + 1 : 0);
-        g_array_index(self->idle_lanes, guint, r) = lane;
-    }
-}
-
-/* Gives how many values were spilled. */
-static guint assign_lanes(MijharRegistersView *self) {
-    const RegisterReport *report = self->report;
-    g_array_set_size(self->place_of_lane, 0);
-    g_array_set_size(self->lane_of_place, 0);
-    g_array_set_size(self->lane_of_place, REGISTER_COUNT + report->slot_count + MOST_IDLE_LANES);
-    pack_idle_lanes(self);
-    guint spilled = 0;
-    for (uint32_t r = 0; r < report->range_count; r++) {
-        bool is_spilled = false;
-        for (uint32_t s = 0; s < report->ranges[r].segment_count; s++) {
-            const RangeSegment *segment = &report->ranges[r].segments[s];
-            g_array_index(self->lane_of_place, guint, place_of(self, &report->ranges[r], segment)) =
-                TRUE;
-            is_spilled |= segment->reg == REPORT_NONE && segment->slot != REPORT_NONE;
-        }
-        spilled += is_spilled;
-    }
-    for (guint place = 0; place < self->lane_of_place->len; place++) {
-        if (!at(self->lane_of_place, place))
-            continue;
-        g_array_index(self->lane_of_place, guint, place) = self->place_of_lane->len;
-        g_array_append_val(self->place_of_lane, place);
-    }
-    return spilled;
-}
-
 static const char *rebuild(MijharView *view, MijharModel *model) {
     MijharRegistersView *self = MIJHAR_REGISTERS_VIEW(view);
     const Compilation *compilation = mijhar_model_get_good(model);
@@ -420,17 +347,16 @@ static const char *rebuild(MijharView *view, MijharModel *model) {
         return mijhar_view_no_function();
     self->unit = &compilation->unit;
     self->report = compilation->watched->registers;
+    self->chart = mijhar_model_get_register_chart(model);
     if (self->report == NULL)
         return _(
             "This function has no machine code of its own: it was inlined into its callers, or "
             "nothing calls it.");
-    list_rows(self);
-    guint spilled = assign_lanes(self);
-    g_autofree char *summary = g_strdup_printf(_("Values: %s · spilled: %s · frame bytes: %s"),
-                                               NUMBER(self->report->range_count), NUMBER(spilled),
-                                               NUMBER(self->report->frame_size));
+    g_autofree char *summary = g_strdup_printf(
+        _("Values: %s · spilled: %s · frame bytes: %s"), NUMBER(self->report->range_count),
+        NUMBER(self->chart->spilled_count), NUMBER(self->report->frame_size));
     gtk_label_set_label(self->summary, summary);
-    mijhar_listing_reset(self->listing, self->report_rows->len, false);
+    mijhar_listing_reset(self->listing, self->chart->report_rows.count, false);
     return NULL;
 }
 
@@ -438,27 +364,19 @@ static const LiveRange *find_range(const MijharRegistersView *self) {
     const RegisterReport *report = self->report;
     if (mijhar_view_is_sender((gpointer)self) && self->clicked_range < report->range_count)
         return &report->ranges[self->clicked_range];
-    uint32_t value = self->highlight.value != 0 ? self->highlight.value : self->highlight.inst;
-    for (uint32_t r = 0; value != 0 && r < report->range_count; r++)
-        for (uint32_t v = 0; v < report->ranges[r].value_count; v++)
-            if (report->ranges[r].values[v] == value)
-                return &report->ranges[r];
-    return NULL;
+    const Highlight *lit = &self->highlight;
+    return register_chart_find(self->chart, lit->value != 0 ? lit->value : lit->inst);
 }
 
 static void follow_selection(MijharView *view, MijharModel *model, bool reveals) {
     MijharRegistersView *self = MIJHAR_REGISTERS_VIEW(view);
     const RegisterReport *report = self->report;
     self->highlight = highlight_start(self, &self->clicked);
-    for (guint i = 0; i < report->row_count; i++)
-        span_match_offer(&self->highlight.match, report->rows[i].line->span);
-    BestRow best = {0};
-    for (guint i = 0; i < report->row_count; i++)
-        best_row_offer(&best, i, highlight_line(&self->highlight, report->rows[i].line, 0));
-    if (best.emphasis != EMPHASIS_NONE) {
-        highlight_settle(&self->highlight, report->rows[best.row].line);
+    guint best = highlight_search(&self->highlight, self->chart->keys, NULL, 0, report->row_count);
+    if (best != LISTING_NO_ROW) {
+        highlight_settle(&self->highlight, report->rows[best].line);
         if (reveals)
-            mijhar_listing_show_cursor(self->listing, at(self->listing_rows, best.row), true);
+            mijhar_listing_show_cursor(self->listing, self->chart->listing_rows[best], true);
     }
     self->selected_range = find_range(self);
     gtk_widget_queue_draw(GTK_WIDGET(self->listing));
@@ -466,17 +384,12 @@ static void follow_selection(MijharView *view, MijharModel *model, bool reveals)
 
 static void show_page(MijharRegistersView *self) {
     bool shows_frame = controls_get_state(self->actions, "page") == 1;
-    gtk_widget_set_visible(self->chart, !shows_frame);
+    gtk_widget_set_visible(self->chart_page, !shows_frame);
     gtk_widget_set_visible(self->frame, shows_frame);
 }
 
 static void mijhar_registers_view_finalize(GObject *object) {
     MijharRegistersView *self = MIJHAR_REGISTERS_VIEW(object);
-    g_array_unref(self->lane_of_place);
-    g_array_unref(self->place_of_lane);
-    g_array_unref(self->idle_lanes);
-    g_array_unref(self->listing_rows);
-    g_array_unref(self->report_rows);
     g_object_unref(self->actions);
     G_OBJECT_CLASS(mijhar_registers_view_parent_class)->finalize(object);
 }
@@ -494,11 +407,6 @@ static void mijhar_registers_view_init(MijharRegistersView *self) {
                                          .explain = explain,
                                          .draw_heading = draw_heading,
                                          .draw_over = draw_over};
-    self->lane_of_place = g_array_new(FALSE, TRUE, sizeof(guint));
-    self->place_of_lane = g_array_new(FALSE, FALSE, sizeof(guint));
-    self->idle_lanes = g_array_new(FALSE, FALSE, sizeof(guint));
-    self->listing_rows = g_array_new(FALSE, FALSE, sizeof(guint));
-    self->report_rows = g_array_new(FALSE, FALSE, sizeof(guint));
     self->actions = g_simple_action_group_new();
     controls_add_number(self->actions, "page", 0, G_CALLBACK(show_page), self);
     gtk_widget_insert_action_group(GTK_WIDGET(self), "registers", G_ACTION_GROUP(self->actions));
@@ -509,8 +417,8 @@ static void mijhar_registers_view_init(MijharRegistersView *self) {
     self->summary = controls_add(bar, controls_label("", "explorer-note"));
     g_object_set(self->summary, "hexpand", TRUE, "xalign", 1.0, "margin-end", 6, NULL);
     GtkWidget *box = mijhar_view_get_box(self);
-    self->chart = controls_add(box, gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
-    self->listing = mijhar_listing_new(&source, self, _("Registers"), self->chart);
+    self->chart_page = controls_add(box, gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
+    self->listing = mijhar_listing_new(&source, self, _("Registers"), self->chart_page);
     self->frame =
         controls_add(box, g_object_new(mijhar_frame_view_get_type(), "vexpand", TRUE, NULL));
     show_page(self);

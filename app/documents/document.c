@@ -4,9 +4,10 @@
 
 #include "app/documents/store.h"
 #include "app/documents/text-file.h"
+#include "app/editor/buffer.h"
 #include "driver/languages.h"
 
-/* Copying a text this long at every key would be felt, so it waits for a pause. */
+/* A text this long takes longer to compile than the next key to come, so it waits for a pause. */
 #define LARGE_TEXT_CHARACTERS 300000
 #define LARGE_TEXT_PAUSE_MS 250
 /* Other programs write a file in several steps. */
@@ -57,11 +58,18 @@ static void replace_string(char **place, const char *text) {
     *place = copy;
 }
 
-static void feed_model(MijharDocument *self) {
-    g_autofree char *text = mijhar_document_dup_text(self);
-    /* Only a paste brings a CR. The space keeps every offset true to the buffer. */
-    for (char *at = strchr(text, '\r'); at != NULL; at = strchr(at, '\r'))
+/* Only a paste brings a CR. The space keeps every offset true to the buffer. */
+static char *without_returns(const char *text) {
+    char *copy = g_strdup(text);
+    for (char *at = strchr(copy, '\r'); at != NULL; at = strchr(at, '\r'))
         *at = at[1] == '\n' ? ' ' : '\n';
+    return copy;
+}
+
+static void feed_model(MijharDocument *self) {
+    const char *text = mijhar_buffer_peek(MIJHAR_BUFFER(self->buffer));
+    g_autofree char *copy = strchr(text, '\r') != NULL ? without_returns(text) : NULL;
+    text = copy != NULL ? copy : text;
     mijhar_model_set_source(self->model, self->source_path, text, self->overlays);
 
     const Language *language = language_for_file(self->source_path, text);
@@ -81,6 +89,8 @@ static void feed_when_due(gpointer data) {
 /* One key can change the buffer several times, so the text is taken once that key is done with,
  * ahead of any other event. */
 static void on_buffer_changed(MijharDocument *self) {
+    if (mijhar_buffer_is_adding_slice(MIJHAR_BUFFER(self->buffer)))
+        return;
     if (self->feed_source == 0)
         mijhar_model_hold(self->model);
     g_clear_handle_id(&self->feed_source, g_source_remove);
@@ -156,14 +166,7 @@ MijharDocument *mijhar_document_new(const char *name, const char *text) {
     self->source_path = g_build_filename(g_get_home_dir(), name, NULL);
     self->language = language_for_file(name, text);
 
-    GtkTextBuffer *buffer = GTK_TEXT_BUFFER(self->buffer);
-    GtkTextIter start;
-    gtk_text_buffer_begin_irreversible_action(buffer);
-    gtk_text_buffer_set_text(buffer, text, -1);
-    gtk_text_buffer_end_irreversible_action(buffer);
-    gtk_text_buffer_get_start_iter(buffer, &start);
-    gtk_text_buffer_place_cursor(buffer, &start);
-    gtk_text_buffer_set_modified(buffer, FALSE);
+    GtkSourceBuffer *buffer = self->buffer = mijhar_buffer_new(text);
     g_signal_connect_object(buffer, "changed", G_CALLBACK(on_buffer_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(buffer, "modified-changed", G_CALLBACK(emit_changed), self,
@@ -261,6 +264,7 @@ gboolean mijhar_document_reload(MijharDocument *self, GError **error) {
     GtkTextBuffer *buffer = GTK_TEXT_BUFFER(self->buffer);
     GtkTextIter start, end;
     int caret = 0;
+    mijhar_buffer_finish_loading(MIJHAR_BUFFER(buffer));
     g_object_get(buffer, "cursor-position", &caret, NULL);
     gtk_text_buffer_begin_user_action(buffer);
     gtk_text_buffer_get_bounds(buffer, &start, &end);
@@ -339,9 +343,7 @@ MijharProgram *mijhar_document_get_program(MijharDocument *self) {
 }
 
 char *mijhar_document_dup_text(MijharDocument *self) {
-    GtkTextIter start, end;
-    gtk_text_buffer_get_bounds(GTK_TEXT_BUFFER(self->buffer), &start, &end);
-    return gtk_text_iter_get_text(&start, &end);
+    return g_strdup(mijhar_buffer_peek(MIJHAR_BUFFER(self->buffer)));
 }
 
 gboolean mijhar_document_is_modified(MijharDocument *self) {
@@ -405,8 +407,6 @@ static void mijhar_document_class_init(MijharDocumentClass *klass) {
 
 static void mijhar_document_init(MijharDocument *self) {
     self->id = g_uuid_string_random();
-    self->buffer = gtk_source_buffer_new(NULL);
-    gtk_source_buffer_set_implicit_trailing_newline(self->buffer, FALSE);
     self->model = mijhar_model_new();
     self->program = mijhar_program_new(NULL);
     g_signal_connect_object(self->model, "compiled", G_CALLBACK(seek_pass), self,

@@ -3,6 +3,7 @@
 #include "app/documents/session.h"
 
 #include "app/documents/store.h"
+#include "app/editor/buffer.h"
 
 #define SESSION_NAME "session.json"
 #define DRAFTS_FOLDER "drafts"
@@ -166,6 +167,7 @@ static void restore_place(MijharDocument *document, GVariant *tab) {
     GtkTextBuffer *buffer = GTK_TEXT_BUFFER(mijhar_document_get_buffer(document));
     MijharModel *model = mijhar_document_get_model(document);
     GtkTextIter caret;
+    mijhar_buffer_finish_loading(MIJHAR_BUFFER(buffer));
     gtk_text_buffer_get_iter_at_offset(buffer, &caret,
                                        (int)record_get_number(tab, "caret", 0, G_MAXINT, 0));
     gtk_text_buffer_place_cursor(buffer, &caret);

@@ -2,7 +2,7 @@
  * grow with the file. */
 #include "analysis.h"
 
-#include "text.h"
+#include "buffer.h"
 #include "viewers/typeset.h"
 
 static const struct {
@@ -28,7 +28,8 @@ void analysis_check(Analysis *analysis) {
     if (latest == NULL || latest->unit.file == NULL || !mijhar_model_is_current(analysis->model)) {
         analysis->is_fresh = FALSE;
     } else if (!analysis->is_fresh) {
-        g_autofree char *text = buffer_text(analysis->buffer);
+        mijhar_buffer_finish_loading(MIJHAR_BUFFER(analysis->buffer));
+        const char *text = mijhar_buffer_peek(MIJHAR_BUFFER(analysis->buffer));
         analysis->is_fresh = strcmp(text, latest->unit.file->text) == 0;
         analysis->has_odd_breaks = strchr(text, '\r') != NULL || strstr(text, "\u2029") != NULL;
     }

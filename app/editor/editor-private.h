@@ -4,6 +4,7 @@
 #include <adwaita.h>
 
 #include "analysis.h"
+#include "buffer.h"
 #include "code-view.h"
 #include "editor.h"
 #include "find-bar.h"
@@ -19,7 +20,8 @@ typedef struct Problems {
 } Problems;
 
 typedef struct Link {
-    GtkTextTag *selected;
+    GtkTextTag *selected; /* in a view */
+    GtkTextTag *at_caret;
     guint caret_source;
     int typed_to;           /* the offset of the caret after the last edit */
     gboolean owes_caret;    /* the model has yet to hear where the caret is */
@@ -105,6 +107,7 @@ void problems_step(MijharEditor *self, gboolean forward);
 /* link.c */
 void link_init(MijharEditor *self);
 void link_clear(MijharEditor *self);
+void link_set_colours(MijharEditor *self);
 void link_update(MijharEditor *self);
 void link_caret_moved(MijharEditor *self);
 void link_text_changed(MijharEditor *self);

@@ -115,6 +115,7 @@ static void on_dark_changed(MijharEditor *self) {
     gtk_source_buffer_set_style_scheme(GTK_SOURCE_BUFFER(self->buffer),
                                        assets_scheme(editor_is_dark()));
     problems_update(self);
+    link_set_colours(self);
     link_update(self);
 }
 
@@ -202,6 +203,7 @@ void editor_go_to(MijharEditor *self, const GtkTextIter *place) {
 
 void mijhar_editor_reveal(MijharEditor *self, guint line, guint column) {
     GtkTextIter place;
+    mijhar_buffer_finish_loading(MIJHAR_BUFFER(self->buffer));
     gtk_text_buffer_get_iter_at_line(self->buffer, &place, CLAMP(line, 1, G_MAXINT) - 1);
     while (!gtk_text_iter_ends_line(&place) &&
            (guint)gtk_text_iter_get_line_index(&place) + 1 < column)
@@ -277,7 +279,8 @@ static gboolean grab_focus(GtkWidget *widget) {
 
 /* The buffer may outlive the editor, and so may the gutter, which GtkSourceView keeps alive. */
 static void leave_buffer(MijharEditor *self) {
-    GtkTextTag *tags[] = {self->link.selected, self->problems.error, self->problems.warning};
+    GtkTextTag *tags[] = {self->link.selected, self->link.at_caret, self->problems.error,
+                          self->problems.warning};
     g_signal_handlers_disconnect_by_data(self->buffer, self->gutter);
     mijhar_code_view_show_invisibles(self->view, FALSE);
     for (guint i = 0; i < G_N_ELEMENTS(tags); i++)

@@ -27,6 +27,7 @@
 #define MIJHAR_TYPE_EDITOR (mijhar_editor_get_type())
 G_DECLARE_FINAL_TYPE(MijharEditor, mijhar_editor, MIJHAR, EDITOR, GtkWidget)
 
+/* The buffer is a MijharBuffer. */
 GtkWidget *mijhar_editor_new(GtkSourceBuffer *buffer, MijharModel *model);
 void mijhar_editor_set_language(MijharEditor *self, const Language *language);
 GActionGroup *mijhar_editor_get_actions(MijharEditor *self);

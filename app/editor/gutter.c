@@ -6,14 +6,21 @@
 #define MARK_WIDTH 20
 #define MARK_SIZE 12
 #define PADDING 6
+#define KEPT_NUMBERS 256 /* more than a window shows */
 
 #define MIJHAR_TYPE_GUTTER (mijhar_gutter_get_type())
 G_DECLARE_FINAL_TYPE(MijharGutter, mijhar_gutter, MIJHAR, GUTTER, GtkSourceGutterRenderer)
+
+typedef struct Number {
+    Digits digits;
+    PangoLayout *layout;
+} Number;
 
 struct _MijharGutter {
     GtkSourceGutterRenderer parent;
     MijharEditor *editor;
     int digit_count;
+    Number numbers[KEPT_NUMBERS];
 };
 
 G_DEFINE_FINAL_TYPE(MijharGutter, mijhar_gutter, GTK_SOURCE_TYPE_GUTTER_RENDERER)
@@ -24,13 +31,18 @@ static gboolean is_on_the_right(MijharGutter *self) {
 
 static PangoLayout *number_layout(MijharGutter *self, guint64 number) {
     Digits digits = digits_unsigned(number, is_on_the_right(self) && i18n_is_arabic());
-    return gtk_widget_create_pango_layout(GTK_WIDGET(self), digits.text);
+    Number *kept = &self->numbers[number % KEPT_NUMBERS];
+    if (kept->layout == NULL || strcmp(kept->digits.text, digits.text) != 0) {
+        g_clear_object(&kept->layout);
+        *kept = (Number){digits, gtk_widget_create_pango_layout(GTK_WIDGET(self), digits.text)};
+    }
+    return kept->layout;
 }
 
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
                     int *natural, int *minimum_baseline, int *natural_baseline) {
     MijharGutter *self = MIJHAR_GUTTER(widget);
-    g_autoptr(PangoLayout) digit = number_layout(self, 8);
+    PangoLayout *digit = number_layout(self, 8);
     int width;
     pango_layout_get_pixel_size(digit, &width, NULL);
     *minimum = *natural = orientation == GTK_ORIENTATION_HORIZONTAL
@@ -51,10 +63,13 @@ static void snapshot_mark(MijharGutter *self, GtkSnapshot *snapshot, gboolean is
 static void snapshot_line(GtkSourceGutterRenderer *renderer, GtkSnapshot *snapshot,
                           GtkSourceGutterLines *lines, guint line) {
     MijharGutter *self = MIJHAR_GUTTER(renderer);
-    g_autoptr(PangoLayout) number = number_layout(self, line + 1);
     int full_width = gtk_widget_get_width(GTK_WIDGET(self)), y, width, height;
     gtk_source_gutter_lines_get_line_yrange(
         lines, line, GTK_SOURCE_GUTTER_RENDERER_ALIGNMENT_MODE_CELL, &y, &height);
+    /* Thousands of lines that GTK has yet to measure can lie in view, with no height. */
+    if (height == 0)
+        return;
+    PangoLayout *number = number_layout(self, line + 1);
     y += gtk_text_view_get_pixels_above_lines(gtk_source_gutter_lines_get_view(lines));
     pango_layout_get_pixel_size(number, &width, &height);
 
@@ -114,8 +129,15 @@ GtkSourceGutterRenderer *gutter_new(MijharEditor *editor) {
     return GTK_SOURCE_GUTTER_RENDERER(self);
 }
 
+static void finalize(GObject *object) {
+    for (guint i = 0; i < KEPT_NUMBERS; i++)
+        g_clear_object(&MIJHAR_GUTTER(object)->numbers[i].layout);
+    G_OBJECT_CLASS(mijhar_gutter_parent_class)->finalize(object);
+}
+
 static void mijhar_gutter_class_init(MijharGutterClass *class) {
     GtkSourceGutterRendererClass *renderer_class = GTK_SOURCE_GUTTER_RENDERER_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = finalize;
     GTK_WIDGET_CLASS(class)->measure = measure;
     renderer_class->snapshot_line = snapshot_line;
     renderer_class->query_activatable = query_activatable;

@@ -40,6 +40,7 @@ static gboolean edit_with_key(MijharEditor *self, guint key) {
 }
 
 static gboolean on_key(MijharEditor *self, guint key, guint code, GdkModifierType state) {
+    mijhar_buffer_finish_loading(MIJHAR_BUFFER(self->buffer));
     if (self->is_composing || (state & COMMAND_MODIFIERS) != 0 ||
         !gtk_text_view_get_editable(GTK_TEXT_VIEW(self->view)))
         return FALSE;

@@ -3,9 +3,6 @@
 #include "editor-private.h"
 #include "viewers/palette.h"
 
-/* In a function this large a held arrow key must not drive the views, so they wait for a pause. */
-#define LARGE_FUNCTION_INSTRUCTIONS 50000
-#define CARET_PAUSE_MS 100
 #define COUNT_MARGIN 18
 
 static gboolean is_right_to_left(MijharEditor *self) {
@@ -67,6 +64,7 @@ static void paint_line(GtkSnapshot *snapshot, int line, const graphene_rect_t *a
 
 void link_init(MijharEditor *self) {
     self->link.selected = gtk_text_buffer_create_tag(self->buffer, NULL, NULL);
+    self->link.at_caret = gtk_text_buffer_create_tag(self->buffer, NULL, NULL);
     self->link.coded_lines = gtk_bitset_new_empty();
     mijhar_code_view_set_painter(self->view, paint_line, self);
 }
@@ -77,28 +75,25 @@ void link_clear(MijharEditor *self) {
     g_clear_pointer(&self->link.coded_lines, gtk_bitset_unref);
 }
 
-static void find_coded_lines(MijharEditor *self, const Unit *unit) {
-    const History *history = mijhar_model_get_history(self->model);
+/* Only when the theme changes: GTK shapes every line again when a tag does. */
+void link_set_colours(MijharEditor *self) {
+    GdkRGBA colour = palette_selection(editor_is_dark());
+    g_object_set(self->link.selected, "background-rgba", &colour, NULL);
+    colour.alpha /= 2;
+    g_object_set(self->link.at_caret, "background-rgba", &colour, NULL);
+}
+
+static void clear_highlight(MijharEditor *self) {
+    buffer_clear_tag(self->buffer, self->link.selected);
+    buffer_clear_tag(self->buffer, self->link.at_caret);
+}
+
+static void find_coded_lines(MijharEditor *self) {
+    const HistoryIndex *index = mijhar_model_get_history_index(self->model);
     gtk_bitset_remove_all(self->link.coded_lines);
     self->link.line_count = gtk_text_buffer_get_line_count(self->buffer);
-    if (history == NULL || history->steps.count == 0)
-        return;
-    const Snapshot *lowered = history->steps.items[0].snapshot;
-    uint32_t line_start = 0,
-             line_length = 0; /* of the last one found, where the next will be too */
-    for (uint32_t i = 0; i < lowered->block_count; i++) {
-        for (uint32_t j = 0; j < lowered->blocks[i].line_count; j++) {
-            uint32_t position = lowered->blocks[i].lines[j]->span.start;
-            if (position >= line_start && position < line_start + line_length)
-                continue;
-            Location at = source_locate(&unit->sources, position);
-            if (at.file != unit->file)
-                continue;
-            gtk_bitset_add(self->link.coded_lines, at.line);
-            line_start = position - (at.column - 1);
-            source_line(at.file, at.line, &line_length);
-        }
-    }
+    if (index != NULL)
+        gtk_bitset_union(self->link.coded_lines, index->coded_lines);
 }
 
 static gboolean tell_caret(gpointer data) {
@@ -132,18 +127,15 @@ void link_caret_moved(MijharEditor *self) {
         return;
     g_clear_handle_id(&self->link.caret_source, g_source_remove);
     self->link.owes_caret = TRUE;
-    const History *history = mijhar_model_get_history(self->model);
-    gboolean is_large = history != NULL &&
-                        history->steps.items[0].snapshot->inst_count > LARGE_FUNCTION_INSTRUCTIONS;
     mijhar_model_hold(self->model);
-    /* After the keys that are waiting, and before the frame that draws the caret. */
-    self->link.caret_source = g_timeout_add_full(
-        G_PRIORITY_HIGH_IDLE, is_large ? CARET_PAUSE_MS : 0, tell_caret, self, release_model);
+    /* Once the key is done with. With a lower priority it could miss the frame that draws the
+     * caret. */
+    self->link.caret_source = g_idle_add_full(G_PRIORITY_DEFAULT, tell_caret, self, release_model);
 }
 
 void link_text_changed(MijharEditor *self) {
     self->link.typed_to = caret_offset(self);
-    buffer_clear_tag(self->buffer, self->link.selected);
+    clear_highlight(self);
     if (gtk_text_buffer_get_line_count(self->buffer) != self->link.line_count)
         gtk_bitset_remove_all(self->link.coded_lines);
 }
@@ -152,7 +144,7 @@ void link_text_changed(MijharEditor *self) {
 static gboolean highlight_selection(MijharEditor *self, GtkTextIter *start) {
     const MijharSelection *selection = mijhar_model_get_selection(self->model);
     GtkTextIter end;
-    buffer_clear_tag(self->buffer, self->link.selected);
+    clear_highlight(self);
     if (!self->analysis.is_fresh || !analysis_range(&self->analysis, selection->span, start, &end))
         return FALSE;
 
@@ -163,10 +155,8 @@ static gboolean highlight_selection(MijharEditor *self, GtkTextIter *start) {
                     gtk_text_buffer_get_has_selection(self->buffer) ||
                     caret_offset(self) == self->link.typed_to))
         return FALSE;
-    GdkRGBA colour = palette_selection(editor_is_dark());
-    colour.alpha *= is_ours ? 0.5F : 1;
-    g_object_set(self->link.selected, "background-rgba", &colour, NULL);
-    gtk_text_buffer_apply_tag(self->buffer, self->link.selected, start, &end);
+    gtk_text_buffer_apply_tag(self->buffer, is_ours ? self->link.at_caret : self->link.selected,
+                              start, &end);
     return TRUE;
 }
 
@@ -178,11 +168,10 @@ void link_selection_changed(MijharEditor *self) {
 }
 
 void link_update(MijharEditor *self) {
-    const Unit *unit = analysis_unit(&self->analysis);
-    if (unit == NULL)
+    if (!self->analysis.is_fresh)
         return;
     if (mijhar_model_get_good(self->model) == mijhar_model_get_latest(self->model))
-        find_coded_lines(self, unit);
+        find_coded_lines(self);
     GtkTextIter start;
     if (self->link.owes_caret)
         link_caret_moved(self);

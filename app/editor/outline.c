@@ -78,8 +78,11 @@ static void replace_rows(MijharOutline *self) {
 }
 
 static void refresh(MijharOutline *self) {
-    if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
+    if (!gtk_widget_get_mapped(GTK_WIDGET(self))) {
+        g_array_set_size(self->entries, 0);
+        g_clear_pointer(&self->listed, job_discard);
         return;
+    }
     Compilation *latest =
         self->editor != NULL ? mijhar_model_get_latest(self->editor->model) : NULL;
     g_clear_pointer(&self->listed, job_discard);

@@ -79,8 +79,8 @@ static void apply_edit(GtkTextBuffer *buffer, Edit edit) {
 }
 
 gboolean mijhar_editor_replace_text(MijharEditor *self, const char *before, const char *after) {
-    g_autofree char *text = buffer_text(self->buffer);
-    if (strcmp(text, before) != 0) {
+    mijhar_buffer_finish_loading(MIJHAR_BUFFER(self->buffer));
+    if (strcmp(mijhar_buffer_peek(MIJHAR_BUFFER(self->buffer)), before) != 0) {
         editor_say(self, _("The text changed in the meantime, so it was left as it is."));
         return FALSE;
     }

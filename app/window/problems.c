@@ -1,8 +1,9 @@
-/* Rows are made after the frame that shows a new compilation, and only while they can be seen. */
+/* Rows are made once for all that changes together, and only while they can be seen. */
 #include "app/window/problems.h"
 
 #include "app/settings.h"
 #include "app/window/dialogs.h"
+#include "viewers/job.h"
 #include "viewers/typeset.h"
 
 #define MAX_ROWS 50
@@ -44,7 +45,7 @@ static const char *path_of(const SourceFile *file) {
 }
 
 static void clear_problem(gpointer problem) {
-    compilation_unref(((Problem *)problem)->compilation);
+    job_discard(((Problem *)problem)->compilation);
 }
 
 /* Two sources that include one header report its faults twice. */
@@ -215,7 +216,10 @@ static void refresh(gpointer data) {
     for (guint i = 0; i < problems->len; i++)
         errors += g_array_index(problems, Problem, i).diagnostic->is_error;
     g_signal_emit(self, signals[COUNTED], 0, errors, problems->len - errors);
-    if (gtk_widget_get_mapped(GTK_WIDGET(self)))
+    gboolean is_seen = gtk_widget_get_mapped(GTK_WIDGET(self));
+    if (!is_seen)
+        g_array_set_size(problems, 0); /* hidden rows would keep an old compilation alive */
+    if (is_seen || self->shown->len > 0)
         make_rows(self, problems);
 }
 

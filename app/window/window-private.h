@@ -41,7 +41,7 @@ struct _MijharWindow {
     MijharConsole *console;
     GtkLabel *problems_label;
     GtkImage *problems_icon;
-    GtkLabel *caret_label;
+    GtkInscription *caret_label;
     GtkLabel *language_label;
     GtkMenuButton *format_button;
 };

@@ -68,7 +68,7 @@ static void show_caret(MijharWindow *self) {
     guint line = 0, column = 0;
     g_object_get(editor, "line", &line, "column", &column, NULL);
     g_autofree char *text = g_strdup_printf(_("Line %s, column %s"), NUMBER(line), NUMBER(column));
-    gtk_label_set_text(self->caret_label, text);
+    gtk_inscription_set_text(self->caret_label, text);
 }
 
 static void show_problem_count(MijharWindow *self, guint errors, guint warnings) {

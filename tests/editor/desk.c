@@ -3,6 +3,7 @@
 
 #include <adwaita.h>
 
+#include "app/editor/buffer.h"
 #include "driver/languages.h"
 
 static void on_message(Desk *desk, const char *text) {
@@ -52,7 +53,7 @@ Desk *desk_open(const char *path, const char *text) {
     desk->path = path;
     desk->heard = g_string_new(NULL);
     desk->model = mijhar_model_new();
-    desk->buffer = GTK_TEXT_BUFFER(gtk_source_buffer_new(NULL));
+    desk->buffer = GTK_TEXT_BUFFER(mijhar_buffer_new(""));
     desk->editor = MIJHAR_EDITOR(mijhar_editor_new(GTK_SOURCE_BUFFER(desk->buffer), desk->model));
     desk->view = GTK_TEXT_VIEW(mijhar_editor_get_view(desk->editor));
     mijhar_editor_set_language(desk->editor, language_for_file(path, text));

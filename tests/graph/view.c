@@ -3,6 +3,7 @@
 
 #include "viewers/graph/canvas.h"
 #include "viewers/graph/view.h"
+#include "viewers/sentence.h"
 
 static const char program[] = "fn main() -> i32 {\n"
                               "    let mut sum = 2 * 3;\n"
@@ -72,7 +73,7 @@ static void tear_down(Fixture *f, gconstpointer unused) {
 }
 
 static void assert_status(Fixture *f, GraphKind kind, const char *part) {
-    const char *status = gtk_label_get_text(find(f->views[kind], GTK_TYPE_LABEL));
+    const char *status = mijhar_sentence_get_text(find(f->views[kind], MIJHAR_TYPE_SENTENCE));
     if (strstr(status, part) == NULL)
         g_error("no \"%s\" in \"%s\"", part, status);
 }

@@ -208,7 +208,7 @@ class App:
         self.focus(self.find(type="MijharWindow"))
 
     def texts(self, inside=""):
-        labels = self.widgets(inside, type="GtkLabel")
+        labels = self.widgets(inside, type=re.compile("GtkLabel|GtkInscription|MijharSentence"))
         return [plain(label["text"]) for label in labels]
 
     def focus(self, widget):

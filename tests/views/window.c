@@ -4,6 +4,7 @@
 #include "support.h"
 #include "viewers/explorer.h"
 #include "viewers/listing.h"
+#include "viewers/sentence.h"
 
 typedef struct Stand {
     GtkWidget *window;
@@ -66,9 +67,13 @@ static MijharListing *listing(Stand *stand, guint index) {
 static bool says(Stand *stand, const char *words) {
     g_autoptr(GPtrArray) found = g_ptr_array_new();
     collect(stand->explorer, GTK_TYPE_LABEL, found);
-    for (guint i = 0; i < found->len; i++)
-        if (strstr(gtk_label_get_text(found->pdata[i]), words) != NULL)
+    collect(stand->explorer, MIJHAR_TYPE_SENTENCE, found);
+    for (guint i = 0; i < found->len; i++) {
+        gpointer each = found->pdata[i];
+        if (strstr(GTK_IS_LABEL(each) ? gtk_label_get_text(each) : mijhar_sentence_get_text(each),
+                   words) != NULL)
             return true;
+    }
     return false;
 }
 

@@ -23,7 +23,7 @@ static void append_escaped(GString *out, const char *text) {
     }
 }
 
-static void append_text(GString *out, const char *text, bool rtl) {
+static void append_directed(GString *out, const char *text, bool rtl) {
     g_string_append(out, rtl ? TYPESET_RLI : "");
     append_escaped(out, text);
     g_string_append(out, rtl ? TYPESET_PDI : "");
@@ -36,17 +36,17 @@ static void append_colour(GString *out, const char *name, GdkRGBA colour) {
 static void write_node(GString *out, const Graph *graph, const GraphNode *node) {
     const char *line_end = node->line_count == 0 ? "\\n" : graph->is_code_rtl ? "\\r" : "\\l";
     g_string_append_printf(out, "    b%u [label=\"", node->block->id);
-    append_text(out, node->block->label, graph->is_code_rtl);
+    append_directed(out, node->block->label, graph->is_code_rtl);
     g_autoptr(GString) text = g_string_new(NULL);
     for (uint32_t i = 0; i < node->line_count; i++) {
         g_string_append_printf(out, "%s\"\n        + \"", line_end);
         g_string_assign(text, "  ");
         typeset_append_isolated(text, node->block->lines[i], graph->is_code_rtl);
-        append_text(out, text->str, graph->is_code_rtl);
+        append_directed(out, text->str, graph->is_code_rtl);
     }
     g_string_append(out, line_end);
     if (node->caption != NULL)
-        append_text(out, node->caption, graph->is_mirrored);
+        append_directed(out, node->caption, graph->is_mirrored);
     g_string_append(out, "\", ");
     append_colour(out, "color", palette_ink(graph_mark_ink(node->mark), FALSE));
     if (node->mark != MARK_NONE)
@@ -66,7 +66,7 @@ static void write_edge(GString *out, const Graph *graph, const GraphEdge *edge) 
     g_autofree char *label = graph_describe_edge(edge);
     if (label != NULL) {
         g_string_append(out, ", label=\" ");
-        append_text(out, label, graph->is_mirrored);
+        append_directed(out, label, graph->is_mirrored);
         g_string_append(out, " \", ");
         append_colour(out, "fontcolor", colour);
     }
@@ -118,7 +118,7 @@ static void write_loops(GString *out, const Graph *graph) {
 void picture_write_dot(GString *out, const Graph *graph) {
     g_autofree char *title = graph_title(graph);
     g_string_append(out, "digraph {\n    labelloc=t; fontname=\"DejaVu Sans\"; label=\"");
-    append_text(out, title, graph->is_mirrored);
+    append_directed(out, title, graph->is_mirrored);
     g_string_append(out, "\";\n"
                          "    node [shape=box, style=\"rounded,filled\", fillcolor=white, "
                          "fontname=\"" TYPESET_CODE_FAMILY "\", fontsize=11];\n"

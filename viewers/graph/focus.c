@@ -3,22 +3,24 @@
 
 #include "base/spelling.h"
 
+static inline bool has_key(const Focus *focus, RowKey key) {
+    return focus->inst != 0 ? key.id == focus->inst : span_match_has(&focus->source, key.span);
+}
+
 bool focus_has_line(const Focus *focus, const Line *line) {
-    if (focus->inst != 0)
-        return line->id == focus->inst;
-    return span_match_has(&focus->source, line->span);
+    return has_key(focus, row_key_of(line, 0, ROW_KEY_LINE));
 }
 
 static bool find_line(Focus *focus, const Graph *graph) {
-    for (uint32_t node = 0; node < graph->node_count; node++) {
-        const SnapshotBlock *block = graph->nodes[node].block;
-        for (uint32_t line = 0; line < block->line_count; line++) {
-            if (focus_has_line(focus, block->lines[line])) {
-                focus->node = node;
-                focus->line = line;
-                return true;
-            }
-        }
+    const RowKey *keys = graph->keys.items;
+    VEC_EACH(i, graph->keys) {
+        if (!has_key(focus, keys[i]))
+            continue;
+        focus->node = keys[i].block;
+        focus->line = 0;
+        while (focus->line < i && keys[i - focus->line - 1].block == focus->node)
+            focus->line++;
+        return true;
     }
     return false;
 }
@@ -35,12 +37,11 @@ static void locate(Focus *focus, const Graph *graph, MijharModel *model) {
     focus->inst = 0;
     if (!is_whole_block)
         focus->source.selected = mijhar_model_get_good_span(model);
-    for (uint32_t node = 0; span_is_set(focus->source.selected) && node < graph->node_count;
-         node++) {
-        const SnapshotBlock *block = graph->nodes[node].block;
-        for (uint32_t line = 0; line < block->line_count; line++)
-            span_match_offer(&focus->source, block->lines[line]->span);
-    }
+    SpanMatch match = focus->source;
+    for (uint32_t i = 0; span_is_set(match.selected) && !match.has_inside && i < graph->keys.count;
+         i++)
+        span_match_offer(&match, graph->keys.items[i].span);
+    focus->source = match;
     if (!span_is_set(focus->source.selected) || !find_line(focus, graph))
         focus->node = graph_find_block(graph, selection->block);
 }

@@ -82,6 +82,7 @@ static const char *describe_frontier(Graph *graph, const SnapshotBlock *block) {
 
 static void add_nodes(Graph *graph) {
     graph->nodes = ARENA_ARRAY(&graph->arena, GraphNode, graph->node_count);
+    VEC_RESERVE(&graph->arena, graph->keys, graph->snapshot->inst_count);
     for (uint32_t i = 0; i < graph->node_count; i++) {
         const SnapshotBlock *block = &graph->snapshot->blocks[i];
         GraphNode *node = &graph->nodes[i];
@@ -93,6 +94,8 @@ static void add_nodes(Graph *graph) {
         graph->loop_count += block->loop == i;
         *map_slot(&graph->arena, &graph->node_by_id, block->id) = node;
         measure(&graph->arena, node);
+        for (uint32_t l = 0; l < block->line_count; l++)
+            VEC_PUSH(&graph->arena, graph->keys, row_key_of(block->lines[l], i, ROW_KEY_LINE));
     }
 }
 
@@ -233,7 +236,7 @@ static void mark_change(Graph *graph, const Change *change) {
     *map_slot(&graph->arena, &graph->line_marks, change->id) = GUINT_TO_POINTER(mark);
 }
 
-static void add_counts(Graph *graph, const Profile *profile) {
+void graph_add_counts(Graph *graph, const Profile *profile) {
     const char *function = graph->history->function_name;
     for (uint32_t i = 0; i < graph->node_count; i++) {
         GraphNode *node = &graph->nodes[i];
@@ -281,7 +284,7 @@ Graph *graph_new(const GraphRequest *request, Compilation *owner) {
     for (uint32_t i = 0; shown == request->step && i < step->change_count; i++)
         mark_change(graph, &step->changes[i]);
     if (request->profile != NULL)
-        add_counts(graph, request->profile);
+        graph_add_counts(graph, request->profile);
     return graph;
 }
 

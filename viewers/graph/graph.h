@@ -4,6 +4,7 @@
 
 #include "viewers/graph/export.h"
 #include "viewers/palette.h"
+#include "viewers/row_key.h"
 
 /* Sizes are in points, which are pixels at a zoom of 1. */
 #define GRAPH_FONT_SIZE 12
@@ -66,11 +67,14 @@ typedef struct Graph {
     VEC(GraphEdge) edges; /* in the order of their sources */
     uint32_t loop_count;
     uint64_t busiest; /* the highest count of a block; 0 without a profile */
+    VEC(RowKey) keys; /* of every instruction in order, shown or not; `block` is its node */
     Map line_marks;
     Map node_by_id;
 } Graph;
 
 Graph *graph_new(const GraphRequest *request, Compilation *owner);
+/* What `graph_new` does with a profile, for a graph made without one and not yet shared. */
+void graph_add_counts(Graph *graph, const Profile *profile);
 Graph *graph_ref(Graph *graph);
 void graph_unref(Graph *graph);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Graph, graph_unref)

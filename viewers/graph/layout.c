@@ -3,12 +3,15 @@
 
 #include <math.h>
 
+#include "viewers/haste.h"
+
 /* dot's time grows faster than the square of the nodes and of the points where edges cross rows,
  * and it keeps lengths in 16 bits. Within these it takes about a quarter of a second at most. */
 #define GRAPHVIZ_MAX_NODES 250
 #define GRAPHVIZ_MAX_EDGE_ROWS 1000
 #define GRAPHVIZ_MAX_LOOP_DEPTH 12
 #define GRAPHVIZ_MAX_LENGTH 60000
+#define QUICK_NODES 100 /* so many take it a few milliseconds */
 
 uint32_t layout_loop_exit(const Graph *graph, uint32_t header) {
     const GraphNode *node = &graph->nodes[header];
@@ -195,6 +198,7 @@ static void run_request(gpointer data, gpointer unused) {
     if (!g_task_return_error_if_cancelled(task))
         g_task_return_pointer(task, layout_new(g_task_get_task_data(task)),
                               (GDestroyNotify)layout_unref);
+    haste_announce(task);
 }
 
 void layout_new_async(Graph *graph, GCancellable *cancellable, GAsyncReadyCallback callback,
@@ -204,6 +208,8 @@ void layout_new_async(Graph *graph, GCancellable *cancellable, GAsyncReadyCallba
         g_once_init_leave(&worker, g_thread_pool_new(run_request, NULL, 1, FALSE, NULL));
     GTask *task = g_task_new(NULL, cancellable, callback, data);
     g_task_set_task_data(task, graph_ref(graph), (GDestroyNotify)graph_unref);
+    if (graph->node_count <= QUICK_NODES)
+        haste_expect(task);
     g_thread_pool_push(worker, task, NULL);
 }
 

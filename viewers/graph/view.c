@@ -1,17 +1,20 @@
 /* Joins a canvas to the model. Each change makes a new graph; its layout comes from the few that
  * are kept, or at once from the simple method, or from the layout thread, while the last graph
- * stays on screen. */
+ * stays on screen. A very large graph is made on a worker as well. */
 #include "viewers/graph/view.h"
 
 #include <adwaita.h>
 
+#include "viewers/errands.h"
 #include "viewers/graph/canvas.h"
 #include "viewers/graph/graph-resources.h"
 #include "viewers/graph/saving.h"
 #include "viewers/graph/walk.h"
+#include "viewers/sentence.h"
 #include "viewers/typeset.h"
 
 #define ZOOM_STEP 1.25
+#define STATUS_LINES 2
 #define MAX_KEPT_LAYOUTS 64
 
 struct _MijharGraphView {
@@ -20,18 +23,20 @@ struct _MijharGraphView {
     GtkToggleButton *labels_only;
     GtkScrolledWindow *scroller;
     GtkLabel *placeholder;
-    GtkLabel *status;
+    MijharSentence *status;
     MijharGraphCanvas *canvas;
 
     MijharModel *model;
     GraphKind kind;
     GraphDetail detail;
     bool is_stale;
-    Graph *graph; /* the one on screen, or NULL */
+    bool owes_reveal; /* the selection moved while the graph was behind */
+    Graph *graph;     /* the one on screen, or NULL */
     bool is_simple;
     Focus focus;
     GHashTable *layouts; /* digest -> Layout */
     GCancellable *pending;
+    Errands errands;
 };
 
 G_DEFINE_FINAL_TYPE(MijharGraphView, mijhar_graph_view, GTK_TYPE_WIDGET)
@@ -42,6 +47,14 @@ typedef struct Request {
     Graph *graph;
     char *digest;
 } Request;
+
+/* A very large graph for a worker to make and lay out. */
+typedef struct Order {
+    GraphRequest request;
+    Compilation *owner;
+    Graph *graph;
+    Layout *layout;
+} Order;
 
 static bool is_dark(void) {
     return adw_style_manager_get_dark(adw_style_manager_get_default());
@@ -96,10 +109,10 @@ static void update_status(MijharGraphView *self) {
             append_summary(text, self->graph);
         }
     }
-    gtk_label_set_markup(self->status, text->str);
+    mijhar_sentence_set_markup(self->status, text->str);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->canvas),
                                    GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-                                   gtk_label_get_text(self->status), -1);
+                                   mijhar_sentence_get_text(self->status), -1);
 }
 
 /* Takes the graph that the canvas is about to get, or none and a message. */
@@ -141,6 +154,9 @@ static void show(MijharGraphView *self, Graph *graph, Layout *layout) {
         mijhar_graph_canvas_replace(self->canvas, graph, layout, held);
     else
         mijhar_graph_canvas_show(self->canvas, graph, layout);
+    if (self->owes_reveal && self->focus.node != GRAPH_NONE)
+        mijhar_graph_canvas_reveal(self->canvas, self->focus.node, self->focus.line);
+    self->owes_reveal = false;
 
     g_autofree char *title = graph_title(graph);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->canvas), GTK_ACCESSIBLE_PROPERTY_LABEL,
@@ -164,36 +180,7 @@ static void on_laid_out(GObject *source, GAsyncResult *result, gpointer data) {
     mijhar_model_release(model);
 }
 
-static void cancel_pending(MijharGraphView *self) {
-    g_cancellable_cancel(self->pending);
-    g_clear_object(&self->pending);
-}
-
-/* Of the model as it is now; NULL if it has no function. */
-static Graph *make_graph(MijharGraphView *self) {
-    const History *history = self->model != NULL ? mijhar_model_get_history(self->model) : NULL;
-    if (history == NULL || history->steps.count == 0)
-        return NULL;
-    guint step = mijhar_model_get_step(self->model);
-    Compilation *good = mijhar_model_get_good(self->model);
-    GraphRequest request = {history, step, self->kind, self->detail,
-                            mijhar_model_get_profile(self->model, MIN(step, good->ir_step_count))};
-    return graph_new(&request, good);
-}
-
-static void refresh(MijharGraphView *self) {
-    cancel_pending(self);
-    self->is_stale = !gtk_widget_get_mapped(GTK_WIDGET(self));
-    if (self->is_stale)
-        return;
-    g_autoptr(Graph) graph = make_graph(self);
-    if (graph == NULL || graph->node_count == 0) {
-        set_graph(self, NULL,
-                  graph == NULL ? _("A function's graph appears here once the program compiles.")
-                                : _("By this step the function has been removed, because nothing "
-                                    "calls it any more."));
-        return;
-    }
+static void lay_out(MijharGraphView *self, Graph *graph) {
     if (!layout_suits_graphviz(graph)) {
         g_autoptr(Layout) simple = layout_new(graph);
         show(self, graph, simple);
@@ -213,6 +200,88 @@ static void refresh(MijharGraphView *self) {
     layout_new_async(graph, self->pending, on_laid_out, request);
 }
 
+static void cancel_pending(MijharGraphView *self) {
+    g_cancellable_cancel(self->pending);
+    g_clear_object(&self->pending);
+    errands_cancel(&self->errands);
+}
+
+/* For the model as it is now; the history is NULL if it has no function. */
+static GraphRequest current_request(MijharGraphView *self) {
+    const History *history = self->model != NULL ? mijhar_model_get_history(self->model) : NULL;
+    if (history == NULL)
+        return (GraphRequest){0};
+    guint step = mijhar_model_get_step(self->model);
+    guint last = mijhar_model_get_good(self->model)->ir_step_count;
+    return (GraphRequest){history, step, self->kind, self->detail,
+                          mijhar_model_get_profile(self->model, MIN(step, last))};
+}
+
+static Graph *make_graph(MijharGraphView *self) {
+    GraphRequest request = current_request(self);
+    return request.history != NULL ? graph_new(&request, mijhar_model_get_good(self->model)) : NULL;
+}
+
+static bool is_very_large(const History *history, guint step) {
+    return history != NULL && history->steps.items[step].snapshot->inst_count > ERRAND_INSTRUCTIONS;
+}
+
+static void fill_order(gpointer data) {
+    Order *order = data;
+    order->graph = graph_new(&order->request, order->owner);
+    if (!layout_suits_graphviz(order->graph))
+        order->layout = layout_new(order->graph);
+}
+
+static void on_order_filled(gpointer view, gpointer data) {
+    Order *order = data;
+    const Profile *profile = current_request(view).profile;
+    if (profile != NULL)
+        graph_add_counts(order->graph, profile);
+    if (order->layout != NULL)
+        show(view, order->graph, order->layout);
+    else
+        lay_out(view, order->graph);
+}
+
+static void order_free(gpointer data) {
+    Order *order = data;
+    g_clear_pointer(&order->graph, graph_unref);
+    g_clear_pointer(&order->layout, layout_unref);
+    g_free(order);
+}
+
+static void send_order(MijharGraphView *self, GraphRequest request) {
+    static const ErrandKind kind = {fill_order, on_order_filled, order_free};
+    request.profile = NULL; /* the model may drop it at any time */
+    Order order = {request, mijhar_model_get_good(self->model)};
+    errands_send(&self->errands, &kind, self, self->model, g_memdup2(&order, sizeof order));
+}
+
+static void refresh(MijharGraphView *self) {
+    cancel_pending(self);
+    self->is_stale = !gtk_widget_get_mapped(GTK_WIDGET(self));
+    /* Its place on screen is not worth keeping a huge compilation alive for. */
+    if (self->is_stale && self->graph != NULL && is_very_large(self->graph->history, 0))
+        set_graph(self, NULL, "");
+    if (self->is_stale)
+        return;
+    GraphRequest wanted = current_request(self);
+    if (is_very_large(wanted.history, wanted.step)) {
+        send_order(self, wanted);
+        return;
+    }
+    g_autoptr(Graph) graph = make_graph(self);
+    if (graph == NULL || graph->node_count == 0) {
+        set_graph(self, NULL,
+                  graph == NULL ? _("A function's graph appears here once the program compiles.")
+                                : _("By this step the function has been removed, because nothing "
+                                    "calls it any more."));
+        return;
+    }
+    lay_out(self, graph);
+}
+
 /* Whether the graph on screen is the model's, so that spans and ids mean the same to both. */
 static bool is_current(MijharGraphView *self) {
     return self->graph != NULL && !self->is_stale &&
@@ -221,7 +290,8 @@ static bool is_current(MijharGraphView *self) {
 
 static void on_selection_changed(MijharGraphView *self) {
     self->is_stale |= !gtk_widget_get_mapped(GTK_WIDGET(self));
-    if (!is_current(self))
+    self->owes_reveal = !is_current(self);
+    if (self->owes_reveal)
         return;
     const MijharSelection *selection = mijhar_model_get_selection(self->model);
     focus_select(&self->focus, self->graph, self->model);
@@ -427,7 +497,6 @@ static void mijhar_graph_view_class_init(MijharGraphViewClass *class) {
     gtk_widget_class_bind_template_child(widget_class, MijharGraphView, labels_only);
     gtk_widget_class_bind_template_child(widget_class, MijharGraphView, scroller);
     gtk_widget_class_bind_template_child(widget_class, MijharGraphView, placeholder);
-    gtk_widget_class_bind_template_child(widget_class, MijharGraphView, status);
     gtk_widget_class_bind_template_callback(widget_class, on_search_changed);
     gtk_widget_class_bind_template_callback(widget_class, show_next_match);
     gtk_widget_class_bind_template_callback(widget_class, show_previous_match);
@@ -451,6 +520,10 @@ static void mijhar_graph_view_init(MijharGraphView *self) {
     self->layouts =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)layout_unref);
     self->is_stale = true;
+    self->status = MIJHAR_SENTENCE(mijhar_sentence_new("caption", STATUS_LINES));
+    g_object_set(self->status, "margin-start", 9, "margin-end", 9, "margin-top", 3, "margin-bottom",
+                 3, NULL);
+    gtk_widget_set_parent(GTK_WIDGET(self->status), GTK_WIDGET(self));
     self->canvas = MIJHAR_GRAPH_CANVAS(mijhar_graph_canvas_new(&self->focus));
     gtk_scrolled_window_set_child(self->scroller, GTK_WIDGET(self->canvas));
     g_signal_connect_swapped(self->canvas, "picked", G_CALLBACK(on_picked), self);

@@ -51,7 +51,7 @@ def modes(batch_number, steps):
     rng = random.Random(f"modes {batch_number}")
     # Calls that stay calls test what the other passes know of a callee.
     disabled = rng.sample(sorted(set(steps[:-1])), rng.choice([1, 1, 2, 4, 8]))
-    disabled += ["inline"] * rng.choice([0, 1])
+    disabled += ["inline"] * rng.choice([0, 1, 1])
     level = rng.choice(["-O0", "-O1", "-O2", "-O2", "-O2"])
     last_step = rng.choice([len(steps), rng.randint(0, len(steps))])
     extras = [flag for flag in EXTRAS if rng.random() < 0.4]

@@ -240,10 +240,11 @@ FILLERS = {
     for holes, filler in {
         "xy": lambda s, depth: s.atom(),
         "ef": lambda s, depth: s.integer(depth),
-        "cd": lambda s, depth: s.condition(0),
+        "cd": lambda s, depth: s.condition(0) if s.chance(0.6) else f"{s.atom()} & 1",
+        "t": lambda s, depth: str(s.rng.randint(15, 63)),
         "km": lambda s, depth: s.constant(),
         "n": lambda s, depth: str(s.pick([0, 1, 2, 3, 4, 5, 8, 16, 24, 31])),
-        "N": lambda s, depth: str(2 ** s.pick([0, 1, 1, 2, 3, 4, 7, 8, 16, 31, 32])),
+        "NM": lambda s, depth: str(2 ** s.pick([0, 1, 1, 2, 3, 4, 7, 8, 16, 31, 32])),
         "rs": lambda s, depth: s.real(depth),
         "vw": lambda s, depth: s.pick(s.registers),
         "L": lambda s, depth: s.target(),

@@ -13,6 +13,8 @@ union Bits_ { real m0; u64 m1; };
 static u64 bits_(real x) { union Bits_ u = {.m0 = x}; if (x != x) return 1; return u.m1 % 1000003; }
 static i64 whole_(real x) { if (x > -9007199254740992.0 && x < 9007199254740992.0)
     return x; return 7; }
+real real_(i64 x, i64 y) { if (y & 4) return (real)(x % 2) / (real)(y % 2);
+    return (real)(x) / (real)((y & 3) * 2 - 3); }
 u64 state_ = 1;
 i64 roll_(void) { state_ = state_ * 6364136223846793005 + 1442695040888963407;
     return state_ >> 33; }
@@ -51,6 +53,9 @@ void poke_($E* p, i64 x) { *p = x; }
 i64 first_(void) { return row_[1]; }
 void bump_(void) { row_[1] += 1; }
 $E* same_($E* p) { return p; }
+void* pass_(void* p) { return p; }
+typedef void* (*Pass_)(void*);
+Pass_ hide_ = pass_;
 i64 quotient_(i64 x, i64 y) { return x / y; }
 i64 through_(i64 x) { $E cell[2] = {x, 1}; return peek_(&cell[x & 1]); }
 i64 climb_(i64* below, i32 n) { i64 own = n; own += *below * 3;

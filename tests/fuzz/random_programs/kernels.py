@@ -132,7 +132,8 @@ class Kernels(Chooser):
             lanes.loop()
         count = self.pick(["i32", "i32", "i64", "i64", "u32", "u64"])
         self.parameters += [(count, "n"), ("i32", "d"), ("i64", "x"), ("i32", "y"), ("real", "r")]
-        call = self.add_function(self.parameters, ["i32 k = d & 1;", *lanes.lines])
+        body = ["i32 k = d & 1; i32 w = d >> 2 << 31;", *lanes.lines]
+        call = self.add_function(self.parameters, body)
         stirs = [f"{self.banks[kind]}_(&{array}[0]);" for kind, array in sorted(self.touched)]
         arguments = ", ".join(name for _, name in self.parameters)
         setup = ["i32 y = roll_() - x; real r = (real)(y % 9) / 4.0;", *self.setup]

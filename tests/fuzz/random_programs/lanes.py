@@ -1,8 +1,8 @@
 """Random loops over arrays: those that a vectorizer takes, and those that it must leave.
 
 A stream is the text of an element with `{}` for its index, which may be from -MARGIN up to
-MAX_TRIPS + MARGIN. The code may name `n`, a count up to MAX_TRIPS; `d`, a distance up to 7; and
-`x`, `y` and `r`, two integers and a real.
+MAX_TRIPS + MARGIN. The code may name `n`, a count up to MAX_TRIPS; `d`, a distance up to 7; `k`,
+0 or 1; `w`, an int that is 0 or the least; and `x`, `y` and `r`, two integers and a real.
 """
 
 from typing import NamedTuple
@@ -59,7 +59,8 @@ class Lanes(Chooser):
     def loop(self):
         """Adds a loop, and folds what it leaves in variables into `sum`."""
         # One misfit keeps a loop scalar, so most loops have none.
-        self.oddity = self.pick([0, 0, 0, 0.1, 0.3])
+        self.is_plain = self.chance(0.4)
+        self.oddity = 0 if self.is_plain else self.pick([0, 0, 0.1, 0.3])
         self.shifting = self.pick([0, 0.2, 0.6])
         first = self.pick(self.all_outputs)
         self.kind = first.kind
@@ -72,7 +73,7 @@ class Lanes(Chooser):
         self.temporaries = []
         self.is_reading = self.chance(0.25)
         head, tail = self.head()
-        body = [self.statement() for _ in range(self.pick([1, 1, 1, 2, 2, 3]))]
+        body = [self.statement() for _ in range(1 if self.is_plain else self.pick([1, 2, 2, 3]))]
         self.lines.append("{")
         for name, kind in self.variables:
             start = "r" if is_real(kind) else self.pick(["0", "1", "x", "y", self.constant()])
@@ -94,6 +95,10 @@ class Lanes(Chooser):
             f"i = {start}; i < {top}; i += {self.pick([2, 2, 3, 4])}",
             f"i = {top}; i > {start}; i--",
         ]
+        if self.is_plain:
+            return f"for ({kind} {forms[0]}) {{", "}"
+        if self.chance(0.1):
+            return self.edge_head(top)
         if kind[0] == "i":
             forms += [f"i = (i32)({top}) - 1; i >= 0; i--", f"i = 0; i < (i32)({top}) - 5; i++"]
         if self.chance(0.08):
@@ -102,11 +107,22 @@ class Lanes(Chooser):
             return f"{kind} i = 0; for ({self.pick(forms)}) {{", "} sum += i;"
         return f"for ({kind} {self.pick(forms)}) {{", "}"
 
+    def edge_head(self, top):
+        """The counter runs near an end of its type, and may wrap."""
+        kind = self.pick(["i32", "i32", "u32", "i64", "u8"])
+        edge = 2 ** (int(kind[1:]) - (kind[0] == "i")) - 1
+        test = f"j {self.pick(['<', '!='])} ({kind})(from + {top})"
+        start = f"{kind} from = {edge} - (y & 127);"
+        return f"{start} for ({kind} j = from; {test}; j++) {{ {kind} i = j - from;", "}"
+
     def index(self):
         if self.chance(self.oddity):
             return self.pick(["d", "5", "i / 2", "i & 7", "(i & 31) * 2", f"{MAX_TRIPS} - i",
                               "(i64)(n) - (i64)(i) / 4", "(i * x) & 63"])
         if self.chance(self.shifting):
+            if self.chance(0.2):
+                return self.pick(["k * d + i", "(i32)(i) + w + w", "w * (d * 2) + (i32)(i)",
+                                  "(i64)((i32)(i) + w) - w", "(u32)(i) - d + 7"])
             distance = self.pick(DISTANCES + ["d"] * 2)
             return self.pick([f"i + {distance}", f"(i64)(i) - {distance}"])
         return "i"
@@ -154,7 +170,8 @@ class Lanes(Chooser):
         return f"({self.real(depth - 1)} {self.pick('++--**/')} {right})"
 
     def value(self, kind, depth=None):
-        depth = self.pick([0, 1, 1, 1, 2, 2]) if depth is None else depth
+        if depth is None:
+            depth = self.pick([0, 1, 1] if self.is_plain else [0, 1, 1, 2, 2])
         return self.real(depth) if is_real(kind) else self.integer(depth)
 
     def condition(self):
@@ -184,6 +201,11 @@ class Lanes(Chooser):
         output = self.pick(self.outputs)
         values = ["r", self.pick(REALS)] if is_real(output.kind) else ["x", "i", self.constant()]
         return f"{self.element([output])} = {self.pick(values)};"
+
+    def copy(self):
+        output = self.pick(self.outputs)
+        alike = [stream for stream in self.streams if stream.kind == output.kind]
+        return f"{self.element([output])} = {self.element(alike)};"
 
     def guarded_store(self):
         otherwise = f" else {self.store()}" if self.chance(0.5) else ""
@@ -270,6 +292,6 @@ READING = [Lanes.reduce] * 5 + [Lanes.extreme] * 2 + [Lanes.count, Lanes.last_va
 WRITING = (
     [Lanes.store] * 8
     + [Lanes.select] * 3
-    + [Lanes.guarded_store] * 2
-    + [Lanes.fill, Lanes.swap, Lanes.second_counter]
+    + [Lanes.guarded_store, Lanes.fill, Lanes.copy] * 2
+    + [Lanes.swap, Lanes.second_counter]
 )

@@ -3,13 +3,13 @@
 A hole stands for the same text wherever it appears in one pattern; expressions.py fills them.
 
     $x $y  a variable or place    $e $f  an expression    $c $d  a condition
-    $k $m  a constant             $n  a count below 32    $N  a power of two
+    $k $m  a constant             $n  a count below 32    $N $M  a power of two
     $r $s  a real                 $v $w  a local to write $L  a place to write
     $T     an integer type        $W  one of 32 or 64 bits
     $o     an operator that associates     $q $Q  a comparison     $D  a divisor
     $F     a real type            $u  a shade, which is an enumeration     $h  a character
     $i $j $l  a new name          $A $B  one of the two rows       $E  their element type
-    $P     a pointer to four such elements $b  a bound from 0 to 63
+    $P     a pointer to four such elements $b  a bound from 0 to 63 $t  a constant one from 15
 
 The functions that they call are in helpers.py.
 """
@@ -69,6 +69,9 @@ $x * 6364136223846793005 + $k
 ($T)(whole_($r))
 (i32)((real)((i16)($x)) * 2.5)
 ((u32)($x) << ($y & 31)) $o ((u32)($x) >> ((32 - $y) & 31))
+((u32)($x) << ((u32)($y) & 31)) ^ ((u32)($x) >> ((-(u32)($y)) & 31))
+((u64)($x) << ((u64)($y) & 63)) + ((u64)($x) >> ((64 - (u64)($y)) & 63))
+($x & 7) % 7 + ($x & 15) % 16 + ($x & 3) / 3
 (i64)($x) * 81985529216486895
 (u64)((u32)($x) $o (u32)($y))
 (i64)((i32)($x) + $k)
@@ -205,6 +208,30 @@ switch ($h) { case LETTER('A'): $v += $e; break; case LETTER('ب'): $w += 1; def
 { $F $i = $r; $F $j = $s; if ($i $q $j) $v += $e; if ($i $Q $j) $w = $w * 3 + $f; }
 { u32 $j = -3 - ($x & 1); for (u32 $i = $j; $i != 2; $i++) $v += $A[$i - $j] + ((u64)($i) >> 9); }
 for (i32 $i = 2147483645 - ($x & 1); $i > 0; $i++) $v += ((i64)($i + 1) >> 9) + $A[$i & 7];
+{ i32 $j = 2147483647 - ($y & 1); i32 $l = 0; for (i32 $i = 2147483645; $i <= $j; $i++) {
+    $v += (i64)($i) >> 9; if (++$l > 4) break; } }
+{ i32 $j = -2147483647 - ($y & 1); i32 $l = 0; for (i32 $i = $j + 3; $i > $j; $i -= 2) {
+    $v += (i64)($i) >> 9; if (++$l > 4) break; } }
+{ i32 $j = 2147483647 - ($y & 1); i32 $i = 2147483644 + ($x & 1); i32 $l = ($x & 1) + 1;
+    while ($i <= $j) { $v += $A[(i64)($i) - 2147483644]; $i++; if (++$l == 5) break;
+    } $w += (i64)($i) >> 9; }
+{ i32 $i = 2147483644; i32 top = 2147483647 - ($y & 1);
+    for (i64 $l = $x & 1; $l != 4 && $i <= top; $i++) {
+    $v += $A[(i64)($i) - 2147483644]; $l++; } $w += (i64)($i) >> 9; }
+for (u32 $i = 2147483645; $i < (u32)(2147483648 + ($x & 3)); $i++) { $v += (u64)($i) >> 9;
+    if ((i32)($i) $q (i32)($y)) $w += 3; }
+for ($W $i = $n & 3; $i < $t; $i += 3) $v += $A[$i];
+for (i32 $i = $n & 1; $i < $t; $i += 2) $v = $v * 3 + $i;
+{ $E $j = $x; for (i64 $i = 0; $i < $b; $i++) { $E $l = $A[$i]; if ($l $q $j) $j = $l;
+    $l = $B[$i + 1]; if ($l $Q $j) $j = $l; } $v += $j; }
+{ $F $j = $r; $F $l = $s; for ($W $i = 0; $i < $b; $i++) $j = ($j + $l) + ($F)(0.1);
+    $v += bits_($j); }
+{ $F $j = $r; for ($W $i = 0; $i < $b; $i++) $j = $j * ($F)($i + 1) * ($F)(0.3); $v += bits_($j); }
+{ $W $i = $x; if (($i & ($N - 1)) == 0) $v += $i / $M; }
+{ $W $i = $x; $W $j = $y; if ($i $q $j) $j = $k; if ($i $Q $j) $v = $m; $w += $j; }
+{ $W $i = $x; $W $j = $y; $v += $i $q $j; $j = $A[$n]; $w += $i $Q $j; }
+{ $F $j[64] = {0.0}; for ($W $i = 0; $i < $b; $i++) $j[$i] = -0.0; $v += bits_($j[$x & 3]); }
+{ $W $i = $x; i32 $j = 1; if ($i > $n) { $j = 2; if ($i < 40) $w += $e / $D; } $v += $j; }
 { struct Odd_ $i = {.m0 = {$x, $y, $k}}; $i = odd_(odder_($i, $x), $y);
     $v += $i.m0[$y & 1] - $i.m0[2]; }
 { struct Wide_ $i = {.m0 = $x, .m1 = $y}; $i = turn_($i, &$i); $v += $i.m0 + $i.m1 * 3 - $i.m2; }
@@ -265,6 +292,13 @@ for (i64 $i = 0; $i < $b; $i++) { $v += $A[$i]; if ($i & 2) $A[$i + 1] = $v; }
 { i64 $j = $x & 3; for (i64 $i = 0; $i < $b; $i++) $A[$i + $j] = $A[$i + 1]; }
 { $E* $j = &$A[$x & 3]; for (i64 $i = 0; $i < $b; $i++) $j[$i] = $B[$i]; }
 if ($c) $A[$x & 7] = $k; else $A[$y & 7] = $m;
+{ i64 $j = $x & 7; if ($c) $A[$j] = $k; else $A[$j * 2] = $m; }
+{ i64 $j = ($x & 3) * (-6148914691236517205); hide_(&$j); i64 $l = $j;
+    $A[1] = $k; $A[$l * 3] = $y; $v += $A[1]; }
+{ struct Wide_ $i[2] = {{.m0 = 1}}; i64 $j = ($x & 1) - 576460752303423488; hide_(&$j);
+    $i[1].m0 = $k; $i[$j + 576460752303423488].m0 = $y; $v += $i[1].m0; }
+{ $E* $j = hide_(&$A[$x & 3]); $E* $l = hide_(&$B[$y & 3]);
+    for ($W $i = 0; $i < $b; $i++) $j[$i] = $l[$i]; }
 if ($c) $A[2] = $x; else $B[2] = $y;
 { struct Wide_ $i = turn_(wide_, &wide_); wide_ = turn_($i, &wide_); $v += wide_.m0 - wide_.m2; }
 """

@@ -18,7 +18,7 @@ from statements import Statements
 
 FUNCTION_BUDGET = 700
 FIRST_TEXT = "{7, 200, 1, 9, 0, 3, 3, 3, 3}"
-DRILL_COUNT = 16
+DRILL_COUNT = 12
 ROUNDS = 4
 LINE_COUNT = ROUNDS + 1
 PROMOTED = ["i32", "u32", "i64", "u64", "real", "real"]  # what `...` passes unchanged
@@ -66,14 +66,14 @@ class Program:
         self.pointers += [Pointer(cell, 1)] if isinstance(cell, str) else []
         self.opening = ["stir_(&row_[0]); stir_(&other_[0]);"]  # what `main` starts with
         self.drivers = []
-        rng.choice([self.add_functions] * 3 + [self.add_kernels] * 4 + [self.add_drills] * 3)()
+        rng.choice([self.add_functions] * 3 + [self.add_kernels] * 3 + [self.add_drills] * 4)()
         self.add_main()
         self.lines[first_function:first_function] = self.record_sums
         used = helpers.needed_by("".join(self.lines), self.element)
         self.lines[first_function:first_function] = "\n".join(used).split("\n")
 
     def add_functions(self):
-        for number in range(self.rng.randint(3, 5)):
+        for number in range(self.rng.randint(3, 4)):
             self.add_function(f"f{number}_")
 
     def add_kernels(self):

@@ -54,14 +54,14 @@ class Statements(Expressions):
         sum_ = self.pick(self.registers) if self.is_pure else "trace_"
         self.emit(f"{sum_} = {sum_} * 31 + {self.integer(1)};")
 
-    def idiom(self, _):
-        is_writing = not self.is_pure and self.chance(0.5)
+    def idiom(self, _, depth=1):
+        is_writing = not self.is_pure and self.chance(0.4)
         pattern = self.pick(self.patterns.writing if is_writing else self.patterns.pure)
         cost = 20 * self.repeats if "for" in pattern else 0
         if self.cost + cost <= self.budget:
             self.cost += cost
             repeats, self.repeats = self.repeats, self.repeats * 20
-            self.lines.append(self.fill(pattern, 1))
+            self.lines.append(self.fill(pattern, depth))
             self.repeats = repeats
 
     def call_statement(self, _):

@@ -11,6 +11,7 @@ import multiprocessing
 import os
 import random
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -23,6 +24,7 @@ ROOT = Path(__file__).resolve().parents[3]
 BATCH = 20
 # Without -frounding-math, gcc turns `0.0 - (double)n` into a negation, which is wrong for zero.
 GCC = "gcc -std=c17 -O0 -fwrapv -frounding-math -w -pipe -fno-asynchronous-unwind-tables".split()
+GCC += ["-fno-builtin", "-fno-pie", "-no-pie"]
 EXTRAS = ["-funroll-loops", "-funroll-loops", "-fruntime-checks", "-fstack-protector-all"]
 EXTRAS += ["-fPIC", "-fno-pie"]
 
@@ -119,15 +121,19 @@ def check_batch(options, steps, seeds):
         write_sources(folder, "main", twin.launcher(seeds))
         for seed, program in zip(seeds, programs):
             write_sources(folder, seed, twin.numbered(program, seed))
+        files = ["main.baa", *(source_name(*pair, "baa") for pair in zip(seeds, programs))]
         for language, flags in runs:
             command = [str(options.baa), "--language=en", *flags]
-            files = [source_name(*pair, language) for pair in zip(seeds, programs)]
-            if outcome([*command, f"main.{language}", *files], folder) != "".join(outputs):
+            # As gcc had it, the batch is one large module, with a `main` and many globals.
+            sources = ["twins.c"] if language == "c" else files
+            if outcome(command + sources, folder) != "".join(outputs):
                 failed.append((language, command))
-    cases = zip(seeds, programs, outputs) if failed else []
-    reports = list(filter(None, (check_alone(*case, failed, options.keep) for case in cases)))
-    if failed and not reports:
-        reports = [f"seeds {seeds[0]} to {seeds[-1]} differ only when run together: {failed}\n"]
+        cases = zip(seeds, programs, outputs) if failed else []
+        reports = list(filter(None, (check_alone(*case, failed, options.keep) for case in cases)))
+        if failed and not reports:
+            kept = options.keep / f"{seeds[0]}-{seeds[-1]}"
+            shutil.copytree(folder, kept, dirs_exist_ok=True)
+            reports = [f"the programs in {kept} differ only when run together: {failed}\n"]
     return len(runs) * len(seeds), reports
 
 

@@ -80,6 +80,27 @@ def tests(scope, name):
         scope.emit(f"{nest(scope.pick([1, 2, 2, 3]))} sum = sum * 5 + path;")
 
 
+def choices(scope, name):
+    """A switch that only chooses constants, and a chain of tests for the same values."""
+    kind = scope.pick(INTEGERS)
+    width = 2 ** int(kind[1:])
+    least = -width // 2 if kind[0] == "i" else 0
+    span = scope.pick([4, 5, 8, 20, 33, 64, 65, 66])
+    greatest = min(least + width, 2**63) - span
+    first = scope.pick([0, 1, max(least, -3), max(least, 1 - 2**63), greatest])
+    labels = {first, first + span - 1, *scope.rng.sample(range(first, first + span), 4)}
+    labels = [literal(label) for label in sorted(labels)]
+    scope.emit(f"{kind} x = a; {scope.pick(INTEGERS)} y = {scope.pick(['b', '7'])};")
+    test, joiner = scope.pick([("==", " || "), ("!=", " && ")])
+    scope.emit(f"if ({joiner.join(f'x {test} {label}' for label in labels)}) trace_ += 5;")
+    choice = scope.pick(["y = $k; break;", "y = $k; r = $n.5; break;", "return $k;"])
+    scope.emit("switch (x) {")
+    for head in [f"case {label}:" for label in labels] + ["default:"] * scope.chance(0.6):
+        is_shared = head != "default:" and labels[-1] not in head and scope.chance(0.2)
+        scope.emit(head if is_shared else f"{head} {scope.fill(choice, 0)}")
+    scope.emit("} sum = y + bits_(r);")
+
+
 def recursion(scope, name):
     kind = scope.pick(["i32", "u64", "i64", "u8", "real"])
     operators = "+*-" if kind == "real" else "++**&|^-"
@@ -104,7 +125,7 @@ def recursion(scope, name):
 
 # Each adds to the body of a drill, and may give definitions that go before it.
 SUBJECTS = [idioms] * 8 + [hazards] * 4 + [integers, tests] * 2
-SUBJECTS += [conditions, reals, anything, recursion]
+SUBJECTS += [conditions, reals, anything, choices, recursion]
 
 
 def drill(scope, name):

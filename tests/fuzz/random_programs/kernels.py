@@ -28,7 +28,7 @@ NEW_INTEGER = "(z ^ (z >> 32)) >> (shape * 20 + 1)"
 NEW_REAL = "(real)(z >> 59) / (real)(((z >> 40) & 7) + shape * 3 - 2)"
 
 # A view lies among the cells, at a place that a row may cover. Adding 8 to a cell then moves a
-# pointer by one element or lengthens a row. A loop only moves forward, so it hits a cell once.
+# pointer by one element or lengthens a row. No loop hits a cell more than a few times.
 ARENA = """\
 struct View_ { i64* m0; i64 m1; i64* m2[3]; };
 i64 arena_[160];
@@ -47,10 +47,14 @@ for ($W i = 0; i < n; i++) for ($W k = 0; k < 2; k++) t[k][i] += t[2][i + k] & 8
 for ($W i = 0; i < n; i++) { t[0][i] += $s; if (i == d) t[0] = p; }
 for ($W i = 0; i < v->m1; i++) { sum += v->m2[2][i]; if (i == d) p[4] += 8; }
 for ($W i = 0; i < n; i += 2) t[1][i + 1] += $s;
+for (i32 i = n; i >= d; i--) { p[i] += $s; sum = sum * 3 + v->m1 + *v->m2[2]; }
+for ($W i = d; i <= n / 4; i++) { sum = sum * 3 + v->m1 + *v->m2[2]; p[i * 3] += $s; }
+for ($W i = 0; i != n / 4; i++) { p[i + 20] += $s; sum = sum * 3 + t[2][i] + v->m1; }
+for (i64* q = p; q < p + n; q++) { sum = sum * 3 + v->m1; *q += 8; }
 """.strip().split("\n")
 SHIFTING_TRIAL = """\
 for (i32 i = 0; i < 128; i++) steps_[i] = i * x >> 3;
-i32 at = roll_() % 100; struct View_* v = (struct View_*)(&arena_[at]);
+i32 at = roll_() % (n + 24); struct View_* v = (struct View_*)(&arena_[at]);
 v->m1 = n / 2; v->m0 = &arena_[roll_() & 31]; v->m2[2] = &steps_[d];
 v->m2[0] = &arena_[roll_() & 31]; v->m2[1] = &arena_[roll_() & 31];
 i64* p = &arena_[roll_() & 31]; u64 sum = {call}(v, &v->m2[0], p, n, d); trace_ += sum;
@@ -73,7 +77,7 @@ class Kernels(Chooser):
             self.lines += text.split("\n")
         for _ in range(count):
             self.add_kernel()
-        if self.chance(0.25):
+        if self.chance(0.5):
             self.add_shifting_kernel()
 
     def address(self, kind):
@@ -144,7 +148,7 @@ class Kernels(Chooser):
         loops = [
             loop.replace("$W", self.pick(INTEGERS[4:]))
             .replace("$s", self.pick(["8", "steps_[i] & 8", "(i * d) & 8", "v->m2[2][i] & 8"]))
-            for loop in self.rng.sample(SHIFTING, 2)
+            for loop in self.rng.sample(SHIFTING, 3)
         ]
         parameters = [("struct View_*", "v"), ("i64**", "t"), ("i64*", "p")]
         call = self.add_function([*parameters, ("i32", "n"), ("i32", "d")], loops)

@@ -99,6 +99,7 @@ $r * (-1.0)
 $r * 2.0
 $r / 4.0
 $r / 3.0
+pow((real)((i16)($x)) / 4.0, 2.0)
 $r - $r
 $r / $r
 ($r + 0.1) + 1000000.125
@@ -132,6 +133,8 @@ $r $q $s
 !($r $q $s)
 $r $q 0.0
 $r $q $r
+$x == $n || $x == 9 || $x == 32 || $x == $t
+$x != $t && $x != 64 && $x != $n && $x != $k
 $u == light
 $h $q LETTER('€')
 ($W)($x) + $k $q ($W)($y) + $k
@@ -232,6 +235,11 @@ for (i32 $i = $n & 1; $i < $t; $i += 2) $v = $v * 3 + $i;
 { $W $i = $x; $W $j = $y; $v += $i $q $j; $j = $A[$n]; $w += $i $Q $j; }
 { $F $j[64] = {0.0}; for ($W $i = 0; $i < $b; $i++) $j[$i] = -0.0; $v += bits_($j[$x & 3]); }
 { $W $i = $x; i32 $j = 1; if ($i > $n) { $j = 2; if ($i < 40) $w += $e / $D; } $v += $j; }
+{ i32 $j = ($x & 7) + 1; for (i32 $i = 0; $i < ($y & 7); $i++) for (i32 $l = 0; $l < $j; $l++)
+    $v = $v * 3 + $A[$i * $j + $l] - $B[$l * $j + $i + 1]; }
+{ i32 $j = $x & 3; for (i32 $i = 15; $i > ($y & 7); $i--) $v += $A[70 - $i * $j] + $A[$i]; }
+{ i32 $j = ($x & 1) << 30; for (i32 $i = 0; $i < $b; $i++) { $w += $B[$i];
+    if (($i & 3) == 0) $v += $A[$i * $j + $i]; } }
 { struct Odd_ $i = {.m0 = {$x, $y, $k}}; $i = odd_(odder_($i, $x), $y);
     $v += $i.m0[$y & 1] - $i.m0[2]; }
 { struct Wide_ $i = {.m0 = $x, .m1 = $y}; $i = turn_($i, &$i); $v += $i.m0 + $i.m1 * 3 - $i.m2; }
@@ -299,6 +307,10 @@ if ($c) $A[$x & 7] = $k; else $A[$y & 7] = $m;
     $i[1].m0 = $k; $i[$j + 576460752303423488].m0 = $y; $v += $i[1].m0; }
 { $E* $j = hide_(&$A[$x & 3]); $E* $l = hide_(&$B[$y & 3]);
     for ($W $i = 0; $i < $b; $i++) $j[$i] = $l[$i]; }
+for ($W $i = $b; $i > ($x & 3); $i--) $A[$i + ($n & 1)] = $B[$i - 1];
+for (i32 $i = $b; $i >= ($x & 3); $i--) $A[$i + ($n & 3)] = $A[$i + 2];
+for (i64 $i = $x & 3; $i <= $b; $i++) $A[$i + ($n & 3)] = $A[$i + 1];
+for (i32 $i = $b; $i >= $n; $i--) $A[$i] = 0;
 if ($c) $A[2] = $x; else $B[2] = $y;
 { struct Wide_ $i = turn_(wide_, &wide_); wide_ = turn_($i, &wide_); $v += wide_.m0 - wide_.m2; }
 """
@@ -319,6 +331,9 @@ memchr(text_, $x & 3, $y & 15) != null
 (($T[]){$x, $k, $y})[(u32)($y) % 3]
 (signed char)"ab\\377\\0cdef"[$x & 7]
 *(volatile $E*)$P
+!isalpha((u8)($x)) + 2 * !isdigit((u8)($x)) + 4 * !isspace((u8)($x)) + 8 * !isxdigit((u8)($x))
+!isupper($x & 127) + 2 * !islower($x & 127) + 4 * !isalnum($x & 127) + 8 * !isprint($x & 127)
+tolower((u8)($x)) - (u8)(toupper(($y & 127) - 1))
 """
 
 C_REAL = """

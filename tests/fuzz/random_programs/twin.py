@@ -41,6 +41,7 @@ WORDS = {
     "sizeof": "حجم",
     "print": "اطبع",
     "sqrt": "جذر_تربيعي",
+    "pow": "أس",
     "llabs": "مطلق",
     "malloc": "حجز_ذاكرة",
     "free": "تحرير_ذاكرة",
@@ -80,7 +81,9 @@ typedef enum {{ {', '.join(SHADES)} }} shade;
 typedef const character *text;
 typedef unsigned long size;
 int printf(const char *, ...);
-double sqrt(double), fabs(double), floor(double);
+double sqrt(double), fabs(double), floor(double), pow(double, double);
+int isalnum(int), isalpha(int), isdigit(int), islower(int), isprint(int), isspace(int);
+int isupper(int), isxdigit(int), tolower(int), toupper(int);
 float sqrtf(float), fabsf(float);
 long long llabs(long long);
 void *malloc(size), *calloc(size, size), *realloc(void *, size), free(void *);

@@ -117,7 +117,10 @@ def check_batch(options, steps, seeds):
     runs = modes(seeds[0] // BATCH, steps)
     failed = []
     with tempfile.TemporaryDirectory() as folder:
-        outputs = gcc_lines(seeds, programs, folder)
+        try:
+            outputs = gcc_lines(seeds, programs, folder)
+        except subprocess.SubprocessError as error:
+            return 0, [f"the generator is at fault in seeds {seeds[0]} to {seeds[-1]}: {error}\n"]
         write_sources(folder, "main", twin.launcher(seeds))
         for seed, program in zip(seeds, programs):
             write_sources(folder, seed, twin.numbered(program, seed))

@@ -12,6 +12,7 @@ from shapes import INTEGERS, Place
 NUMBER = re.compile(r"(?<![\w.])-?\d+(?![\w.])")
 MAX_PROBES = 12
 TESTS = ["x $q EDGE"] * 6 + ["($W)(x) $q EDGE"] * 2 + ["x $q y", "y $q x", "y $q EDGE", "r $q s"]
+TESTS += ["x > EDGE", "x <= EDGE"] * 3 + ["(u32)(x) < (u32)(EDGE)", "(i32)(x) > (i32)(EDGE)"]
 TESTS += ["x + 1 $q EDGE", "x >= 0", "(x & ($N - 1)) == 0", "x - y $q 0"]
 TEST_LEAVES = """
 path = 9;
@@ -62,7 +63,7 @@ def hazards(scope, name):
 
 def tests(scope, name):
     """Nested tests of one variable against neighbouring constants, each settling the next."""
-    kind, edge = scope.pick(INTEGERS), scope.pick([0, 3, 8, scope.number()])
+    kind, edge = scope.pick(INTEGERS[2:]), scope.pick([0, 3, 8, scope.number()])
     scope.emit(f"{kind} x = a; {kind} y = b; i32 path = 0;")
 
     def near():

@@ -50,6 +50,7 @@ for ($W i = 0; i < n; i += 2) t[1][i + 1] += $s;
 for (i32 i = n; i >= d; i--) { p[i] += $s; sum = sum * 3 + v->m1 + *v->m2[2]; }
 for ($W i = d; i <= n / 4; i++) { sum = sum * 3 + v->m1 + *v->m2[2]; p[i * 3] += $s; }
 for ($W i = 0; i != n / 4; i++) { p[i + 20] += $s; sum = sum * 3 + t[2][i] + v->m1; }
+for ($W i = 0; i < n; i++) { p[i] += $s; sum += v->m1; if (d & 1) sum += *some; }
 for (i64* q = p; q < p + n; q++) { sum = sum * 3 + v->m1; *q += 8; }
 """.strip().split("\n")
 SHIFTING_TRIAL = """\
@@ -57,7 +58,8 @@ for (i32 i = 0; i < 128; i++) steps_[i] = i * x >> 3;
 i32 at = roll_() % (n + 24); struct View_* v = (struct View_*)(&arena_[at]);
 v->m1 = n / 2; v->m0 = &arena_[roll_() & 31]; v->m2[2] = &steps_[d];
 v->m2[0] = &arena_[roll_() & 31]; v->m2[1] = &arena_[roll_() & 31];
-i64* p = &arena_[roll_() & 31]; u64 sum = {call}(v, &v->m2[0], p, n, d); trace_ += sum;
+i64* p = &arena_[roll_() & 31]; i64* some = null; if (d & 1) some = &steps_[9];
+u64 sum = {call}(v, &v->m2[0], p, some, n, d); trace_ += sum;
 v->m1 += (v->m0 - v->m2[0]) * 64 + (v->m2[1] - &arena_[0]) * 4096 + (v->m2[2] - &steps_[0]);
 arena_[at] = 0; arena_[at + 2] = 0; arena_[at + 3] = 0; arena_[at + 4] = 0;
 for (i32 i = 0; i < 160; i++) {{ trace_ = trace_ * 3 + arena_[i]; arena_[i] = 0; }}"""
@@ -124,12 +126,17 @@ class Kernels(Chooser):
         self.setup.append(f"{name} = {self.address(kind)};")
         return Stream(name + "[{}]", kind)
 
+    def optional(self, kind):
+        stream = self.by_pointer(kind)
+        self.setup.append(f"if (d < 4) {self.parameters[-1][1]} = null;")
+        return stream
+
     def add_kernel(self):
         self.parameters, self.setup, self.touched = [], [], set()
         ways = self.pick(WAYS)
         kinds = self.rng.choices(list(self.banks), k=self.pick([2, 3, 3]))
         streams = [self.pick(ways)(self, kind) for kind in kinds]
-        lanes = Lanes(self.rng, streams, streams[: self.pick([1, 2, 3])])
+        lanes = Lanes(self.rng, streams, streams[: self.pick([1, 2, 3])], self.optional(kinds[0]))
         for _ in range(self.pick([2, 3, 4])):
             is_nested = self.chance(0.4 if Kernels.by_row in ways else 0.1)
             lanes.lines += ["for (i32 k = 0; k < 2; k++)"] * is_nested
@@ -150,7 +157,7 @@ class Kernels(Chooser):
             .replace("$s", self.pick(["8", "steps_[i] & 8", "(i * d) & 8", "v->m2[2][i] & 8"]))
             for loop in self.rng.sample(SHIFTING, 3)
         ]
-        parameters = [("struct View_*", "v"), ("i64**", "t"), ("i64*", "p")]
+        parameters = [("struct View_*", "v"), ("i64**", "t"), ("i64*", "p"), ("i64*", "some")]
         call = self.add_function([*parameters, ("i32", "n"), ("i32", "d")], loops)
         self.add_driver(SHIFTING_TRIAL.format(call=call).split("\n"))
 

@@ -50,10 +50,11 @@ class Stream(NamedTuple):
 
 
 class Lanes(Chooser):
-    def __init__(self, rng, streams, outputs):
+    def __init__(self, rng, streams, outputs, optional):
         super().__init__(rng)
         self.all_streams = streams
         self.all_outputs = outputs
+        self.optional = optional  # null unless `d` is 4 or more
         self.lines = []
 
     def loop(self):
@@ -211,6 +212,16 @@ class Lanes(Chooser):
         otherwise = f" else {self.store()}" if self.chance(0.5) else ""
         return f"if ({self.condition()}) {self.store()}{otherwise}"
 
+    def guarded_access(self):
+        """It would fault if it were made ahead of its test."""
+        test = self.pick(["d > 3", "(i64)(i) < (d - 3) * 16", f"({self.leaf(False)} & d & 4) != 0"])
+        element = self.optional.text.format(self.pick(["i", "i", "2"]))
+        if self.chance(0.4):
+            return f"if ({test}) {element} = {self.value(self.optional.kind, 0)};"
+        name, line = self.temporary(self.optional.kind)
+        target = self.element(self.all_outputs[:1])
+        return f"{line} if ({test}) {name} = {element}; {target} = {name};"
+
     def select(self):
         output = self.pick(self.outputs)
         kind, target = output.kind, self.element([output])
@@ -255,6 +266,13 @@ class Lanes(Chooser):
         operands = [name, value][:: -1 if self.chance(0.2) else 1]
         return f"{guard}{name} = {f' {operator} '.join(operands)};"
 
+    def either_reduce(self):
+        first, second = self.variable(self.pick(INTEGERS)), self.variable(self.pick(INTEGERS))
+        names = [first, second, first]
+        steps = [f"{name} {self.pick('++-')}= {self.integer(0)};" for name in names]
+        return "if ({}) {} else if ({}) {} else {}".format(
+            self.condition(), steps[0], self.condition(), *steps[1:])
+
     def count(self):
         return f"if ({self.condition()}) {self.variable(self.pick(INTEGERS))}++;"
 
@@ -288,10 +306,11 @@ class Lanes(Chooser):
         return f"if ({self.condition()}) break;"
 
 
-READING = [Lanes.reduce] * 5 + [Lanes.extreme] * 2 + [Lanes.count, Lanes.last_value]
+READING = [Lanes.reduce] * 5 + [Lanes.extreme] * 2
+READING += [Lanes.count, Lanes.last_value, Lanes.either_reduce]
 WRITING = (
     [Lanes.store] * 8
     + [Lanes.select] * 3
     + [Lanes.guarded_store, Lanes.fill, Lanes.copy] * 2
-    + [Lanes.swap, Lanes.second_counter]
+    + [Lanes.guarded_access, Lanes.swap, Lanes.second_counter]
 )

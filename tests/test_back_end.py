@@ -6,6 +6,7 @@ import signal
 import pytest
 
 import random_ir
+import vector_ir
 from corpus import KERNELS, WITHOUT_ASSEMBLY
 from harness import LEVELS, TESTS, execute
 
@@ -100,6 +101,7 @@ def test_encoder_agrees_with_gnu_as(baa, levels):
     sources = [[program.path, *program.flags] for program in WITHOUT_ASSEMBLY + KERNELS]
     sources += [[path] for path in sorted((TESTS / "programs").glob("*/*.c"))]
     sources += [[baa.folder / baa.write(f"{n}.ir", random_ir.program(n, 6))] for n in range(3)]
+    sources += [[baa.folder / baa.write("lanes.ir", vector_ir.program())]] * 2
     for folder in ("ours", "theirs"):
         (baa.folder / folder).mkdir()
     for n, source in enumerate(sources):

@@ -244,6 +244,11 @@ static bool execute_frame(Machine *m, IrScalar *returned) {
         case CODE_STORE_WORD:
             *(uint64_t *)(uintptr_t)b = a;
             break;
+        case CODE_VECTOR:
+            vector_execute(m, code->inst,
+                           (const IrScalar *[]){&VALUE(code->a), &VALUE(code->b), &VALUE(code->c)},
+                           &slots[code->result]);
+            break;
         case IR_JUMP:
             next = follow(m, code->edges, slots, constants);
             break;

@@ -18,7 +18,7 @@ typedef struct Machine Machine;
 typedef struct Routine Routine;
 typedef struct Code Code;
 
-/* A frame's slot, or when negative one of the routine's constants. */
+/* A frame's slot, or when negative one of the routine's constants. A vector takes two. */
 typedef int32_t Operand;
 
 typedef struct Move {
@@ -50,6 +50,7 @@ typedef enum CodeOp {
     CODE_EVALUATE = IR_OP_COUNT, /* any pure instruction */
     CODE_LOAD_WORD,              /* 8 bytes that are known to be there */
     CODE_STORE_WORD,
+    CODE_VECTOR, /* any instruction on vectors */
 } CodeOp;
 
 struct Code {
@@ -148,6 +149,10 @@ void translate_routine(Machine *m, Routine *routine);
 void execute_reserve_stack(Machine *m);
 IrScalar execute_call(Machine *m, Routine *routine, const IrSignature *signature,
                       const IrScalar *arguments);
+
+/* `operands` are those of the code, `c` included. */
+void vector_execute(Machine *m, const IrInst *inst, const IrScalar *const *operands,
+                    IrScalar *result);
 
 #define STACK_BYTES ((size_t)256 << 20)
 void *memory_reserve(Machine *m, size_t size);

@@ -5,4 +5,5 @@ compiler_sources += files(
   'memory.c',
   'profile.c',
   'translate.c',
+  'vector.c',
 )

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "interp/machine.h"
+#include "ir/vector.h"
 
 typedef struct Translator {
     Machine *m;
@@ -13,8 +14,15 @@ typedef struct Translator {
     VEC(IrScalar) constants;
 } Translator;
 
+static uint32_t slots_for(const IrValue *value) {
+    return ir_type_is_vector(value->type) ? 2 : 1;
+}
+
+/* Of a vector, either half. */
 static IrScalar constant_value(Translator *t, const IrValue *value, const IrInst *user) {
     const IrSymbol *symbol = ir_as_symbol(value);
+    if (ir_type_is_vector(value->type))
+        return (IrScalar){.bits = (int64_t)ir_const_half(value)};
     if (symbol == NULL)
         return ir_scalar_of(value);
     if (map_get(&t->m->symbols, map_key(symbol)) == NULL)
@@ -25,14 +33,17 @@ static IrScalar constant_value(Translator *t, const IrValue *value, const IrInst
 
 static Operand operand_for(Translator *t, const IrValue *value, const IrInst *user) {
     if (value->kind <= IR_VALUE_VARIABLE) {
-        if (t->slots[value->id] == 0)
-            t->slots[value->id] = (Operand)++t->routine->slot_count;
+        if (t->slots[value->id] == 0) {
+            t->slots[value->id] = (Operand)t->routine->slot_count + 1;
+            t->routine->slot_count += slots_for(value);
+        }
         return t->slots[value->id] - 1;
     }
     void **known = map_slot(&t->scratch, &t->constant_slots, map_key(value));
     if (*known == NULL) {
         IrScalar scalar = constant_value(t, value, user);
-        VEC_PUSH(&t->scratch, t->constants, scalar);
+        for (uint32_t i = 0; i < slots_for(value); i++)
+            VEC_PUSH(&t->scratch, t->constants, scalar);
         *known = GUINT_TO_POINTER(t->constants.count);
     }
     return -(Operand)GPOINTER_TO_UINT(*known);
@@ -41,13 +52,14 @@ static Operand operand_for(Translator *t, const IrValue *value, const IrInst *us
 static void translate_edge(Translator *t, Edge *edge, const IrBlock *from, const IrBlock *to) {
     *edge = (Edge){.target = &t->routine->code[t->starts[to->id]], .from = from, .to = to};
     IR_EACH_PHI(phi, to)
-        edge->move_count++;
+        edge->move_count += slots_for(&phi->value);
     Move *move = ARENA_ARRAY(&t->m->arena, Move, edge->move_count);
     edge->moves = move;
     IR_EACH_PHI(phi, to) {
-        move->to = operand_for(t, &phi->value, phi);
-        move->from = operand_for(t, ir_phi_value(phi, from), phi);
-        move++;
+        Operand result = operand_for(t, &phi->value, phi);
+        Operand source = operand_for(t, ir_phi_value(phi, from), phi);
+        for (uint32_t i = 0; i < slots_for(&phi->value); i++)
+            *move++ = (Move){result++, source++};
     }
     while (t->m->scratch.count < edge->move_count)
         VEC_PUSH(&t->m->arena, t->m->scratch, (IrScalar){0});
@@ -138,7 +150,7 @@ static void translate_inst(Translator *t, Code *code, const IrInst *inst) {
     } else if (ir_op_is_terminator(inst->op)) {
         translate_terminator(t, code, inst);
     } else if (inst->op == IR_ASSIGN) {
-        code->op = IR_COPY;
+        code->op = ir_type_is_vector(inst->variable->value.type) ? CODE_VECTOR : IR_COPY;
         code->result = operand_for(t, &inst->variable->value, inst);
     } else if (inst->op == IR_ALLOCA) {
         translate_alloca(t, code, inst);
@@ -151,6 +163,8 @@ static void translate_inst(Translator *t, Code *code, const IrInst *inst) {
                        N_("`%s` has inline assembly, which the interpreter cannot run"),
                        t->routine->function->symbol.name->text);
     }
+    if (ir_is_on_vectors(inst))
+        code->op = CODE_VECTOR;
 }
 
 void translate_routine(Machine *m, Routine *routine) {

@@ -74,7 +74,8 @@ bool ir_evaluate_binary(IrOp op, IrType type, IrScalar a, IrScalar b, IrScalar *
 IrScalar ir_evaluate_unary(IrOp op, IrType type, IrScalar a) {
     switch (op) {
     case IR_NEG:
-        return ir_type_is_real(type) ? real(type, -a.real) : integer(type, -(uint64_t)a.bits);
+        return ir_type_is_real(type) ? (IrScalar){.real = -a.real}
+                                     : integer(type, -(uint64_t)a.bits);
     case IR_NOT:
         return integer(type, ~(uint64_t)a.bits);
     case IR_SQRT:
@@ -193,6 +194,8 @@ void ir_scalar_write(IrType type, IrScalar scalar, void *memory) {
 }
 
 IrValue *ir_const_scalar(IrFunction *function, IrType type, IrScalar scalar) {
-    return ir_type_is_real(type) ? ir_const_real(function, type, scalar.real)
-                                 : ir_const_int(function, type, scalar.bits);
+    IrType lane = ir_lane_type(type);
+    IrValue *constant = ir_type_is_real(lane) ? ir_const_real(function, lane, scalar.real)
+                                              : ir_const_int(function, lane, scalar.bits);
+    return lane == type ? constant : ir_const_splat(function, type, constant);
 }

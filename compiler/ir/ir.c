@@ -142,3 +142,7 @@ IrValue *ir_const_real(IrFunction *function, IrType type, double real) {
 IrValue *ir_const_zero(IrFunction *function, IrType type) {
     return intern_constant(function, ir_type_signed(type), 0);
 }
+
+IrValue *ir_const_splat(IrFunction *function, IrType type, const IrValue *lane) {
+    return intern_constant(function, ir_type_signed(type), ir_as_constant(lane)->bits);
+}

@@ -34,6 +34,18 @@ typedef enum __attribute__((packed)) IrType {
     IR_F32,
     IR_F64,
     IR_PTR,
+    /* Vectors of 16 bytes, in the order of their lanes' types. Only instructions, variables and
+     * constants have them; a constant has one value in all its lanes. */
+    IR_I8X16,
+    IR_I16X8,
+    IR_I32X4,
+    IR_I64X2,
+    IR_U8X16,
+    IR_U16X8,
+    IR_U32X4,
+    IR_U64X2,
+    IR_F32X4,
+    IR_F64X2,
     IR_TYPE_COUNT,
 } IrType;
 
@@ -63,8 +75,28 @@ typedef enum __attribute__((packed)) IrOp {
     IR_BITCAST, /* a: between a real and an integer of its size */
     IR_CMP,     /* a, b as `operand_type`, by `predicate`; gives I1 */
     IR_SELECT,  /* condition, if true, if false */
-    IR_OFFSET,  /* pointer, 64-bit index: pointer + index * `scale`, within one object */
-    IR_PHI,     /* one operand for each predecessor, paired with `blocks` */
+
+    /* Many of the above also work on each lane of a vector, as vector.c lists. Then a shift's count
+     * is a scalar, a comparison gives lanes of all ones or all zeros, a select goes bit by bit, and
+     * a bitcast is between any two vectors. The next ones are for vectors alone. */
+    IR_MIN,     /* a < b ? a : b */
+    IR_MAX,     /* a > b ? a : b */
+    IR_AVERAGE, /* (a + b + 1) / 2, with no overflow */
+    IR_SERIES,  /* scalar a, constant b: a, a + b, a + 2b, ... */
+    IR_SLIDE,   /* a, constant b: lane i is lane i + b of a, or zero */
+    IR_SPLAT,   /* scalar a, in every lane */
+    IR_REVERSE, /* a */
+    /* These read their operands as `operand_type`. */
+    IR_FIRST_LANE,    /* a */
+    IR_WIDEN_LOW,     /* a: casts the first half of its lanes to twice their width */
+    IR_WIDEN_HIGH,    /* a: the second half */
+    IR_NARROW,        /* a, b: casts the lanes of one, then of the other, to half their width */
+    IR_PACK,          /* a, b: likewise, but what does not fit becomes the nearest that does */
+    IR_DOT_PAIRS,     /* a, b: the products of their lanes, added two by two */
+    IR_SUM_DISTANCES, /* a, b: |a - b| for each lane, added eight by eight */
+
+    IR_OFFSET, /* pointer, 64-bit index: pointer + index * `scale`, within one object */
+    IR_PHI,    /* one operand for each predecessor, paired with `blocks` */
 
     IR_ALLOCA,   /* `count` elements of `operand_type`; only in the entry block */
     IR_LOAD,     /* address */
@@ -237,6 +269,8 @@ typedef enum __attribute__((packed)) IrBlockRole {
     IR_BLOCK_EDGE,
     IR_BLOCK_AFTER_CALL,
     IR_BLOCK_DEAD,
+    IR_BLOCK_VECTOR,
+    IR_BLOCK_REMAINDER,
     IR_BLOCK_ROLE_COUNT,
 } IrBlockRole;
 
@@ -308,6 +342,7 @@ struct IrFunction {
     Arena code_arena;  /* and its other instructions */
     const IrSignature *signature;
     bool never_returns;
+    bool has_vectors;
     IrLocal **params;         /* NULL when imported */
     VEC(IrLocal *) variables; /* empty in SSA form */
     IrBlock *first;           /* the entry; NULL when imported */
@@ -363,5 +398,7 @@ void ir_function_drop_body(IrFunction *function);
 IrValue *ir_const_int(IrFunction *function, IrType type, int64_t bits);
 IrValue *ir_const_real(IrFunction *function, IrType type, double real);
 IrValue *ir_const_zero(IrFunction *function, IrType type);
+/* The vector with a constant in every lane. */
+IrValue *ir_const_splat(IrFunction *function, IrType type, const IrValue *lane);
 
 #include "ir/query.h"

@@ -19,6 +19,7 @@ compiler_sources += files(
   'print.c',
   'query.c',
   'snapshot.c',
+  'vector.c',
   'verify.c',
   'words.c',
 )

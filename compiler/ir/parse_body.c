@@ -135,7 +135,7 @@ static void make_variable(IrParser *p, Register *reg, IrType type, Span span) {
 }
 
 static void parse_variable(IrParser *p) {
-    IrType type = parse_scalar_type(p);
+    IrType type = parse_value_type(p);
     const IrToken *token = parser_take(p, IR_TOKEN_LOCAL, _("a register"));
     Register *reg = parser_register(p, token);
     if (reg->value != NULL)

@@ -2,6 +2,7 @@
 #include "base/libc.h"
 #include "base/spelling.h"
 #include "ir/parser.h"
+#include "ir/vector.h"
 
 /* A constant or a symbol, or else the token of a register. */
 typedef struct Operand {
@@ -24,7 +25,8 @@ static void add_operand(IrParser *p, Draft *draft, IrType type) {
         operand.value = (IrValue *)parser_symbol(p, p->at++);
     } else {
         type = MAX(type, IR_I1);
-        operand.value = ir_const_scalar(p->builder.function, type, parse_scalar(p, type));
+        operand.value =
+            ir_const_scalar(p->builder.function, type, parse_scalar(p, ir_lane_type(type)));
     }
     VEC_PUSH(&p->scratch, draft->operands, operand);
 }
@@ -223,11 +225,11 @@ static void parse_memory(IrParser *p, Draft *draft) {
         parse_alloca(p, fields);
         break;
     case IR_LOAD:
-        fields->value.type = parse_scalar_type(p);
+        fields->value.type = parse_value_type(p);
         add_operand(p, draft, IR_PTR);
         break;
     case IR_STORE:
-        add_operand(p, draft, fields->operand_type = parse_scalar_type(p));
+        add_operand(p, draft, fields->operand_type = parse_value_type(p));
         add_operand(p, draft, IR_PTR);
         break;
     case IR_VA_START:
@@ -268,7 +270,7 @@ static void parse_computation(IrParser *p, Draft *draft) {
             parser_expected(p, _("a comparison"));
         fields->predicate = (IrPredicate)MAX(predicate, 0);
     }
-    IrType type = fields->value.type = parse_scalar_type(p);
+    IrType type = fields->value.type = parse_value_type(p);
     if (fields->op == IR_PHI) {
         while (accept_pair(p)) {
             add_operand(p, draft, type);
@@ -277,18 +279,16 @@ static void parse_computation(IrParser *p, Draft *draft) {
         }
         return;
     }
-    add_operands(p, draft, IR_I1, fields->op == IR_SELECT);
-    add_operands(p, draft, type,
-                 fields->op <= IR_ROTATE || fields->op == IR_CMP || fields->op == IR_SELECT ? 2
-                                                                                            : 1);
+    for (uint32_t i = 0; i < (fields->op == IR_ASSIGN ? 1 : ir_op_arity(fields->op)); i++)
+        add_operand(p, draft, ir_operand_type(fields->op, type, i));
     if (fields->op == IR_CMP) {
         fields->operand_type = type;
-        fields->value.type = IR_I1;
-    } else if (fields->op == IR_CAST || fields->op == IR_BITCAST) {
+        fields->value.type = ir_condition_type(type);
+    } else if (ir_op_converts(fields->op)) {
         if (!parser_accept_keyword(p, IR_WORD_TO))
             parser_expect(p, ir_keywords[IR_WORD_TO][!i18n_is_arabic()]);
         fields->operand_type = type;
-        fields->value.type = parse_scalar_type(p);
+        fields->value.type = parse_value_type(p);
     }
 }
 
@@ -340,7 +340,7 @@ IrInst *parse_instruction(IrParser *p, bool has_result) {
     if (op == IR_CALL && parser_accept_keyword(p, IR_WORD_TAIL))
         draft.fields.flags = IR_TAIL_CALL;
 
-    if (op <= IR_SELECT || op == IR_PHI || op == IR_ASSIGN)
+    if (op < IR_OFFSET || op == IR_PHI || op == IR_ASSIGN)
         parse_computation(p, &draft);
     else if (op == IR_CALL)
         parse_call(p, &draft, has_result);

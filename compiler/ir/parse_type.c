@@ -86,6 +86,16 @@ bool parser_at_type(const IrParser *p) {
            keyword == IR_WORD_FUNCTION || keyword == IR_WORD_CHARACTER;
 }
 
+static bool at_vector_type(const IrParser *p) {
+    return find_word(p, ir_type_words, IR_TYPE_COUNT) >= IR_I8X16;
+}
+
+static void refuse_vector(IrParser *p, Span span) {
+    parser_fail(p, DIAG_SEMANTIC, span,
+                _("a vector cannot be a parameter, a result or the type of storage; "
+                  "load it from an array of its lanes"));
+}
+
 static WrittenType parse_nested(IrParser *p, unsigned depth);
 
 static IrAggregate parse_aggregate(IrParser *p, unsigned depth) {
@@ -135,6 +145,8 @@ static WrittenType parse_nested(IrParser *p, unsigned depth) {
     WrittenType type = {{IR_PTR}, 1};
     if (depth > MAX_TYPE_DEPTH)
         parser_fail(p, DIAG_SYNTAX, p->at->span, _("this type is nested too deeply"));
+    if (at_vector_type(p))
+        refuse_vector(p, p->at->span);
     int scalar = parser_accept_word(p, ir_type_words, IR_TYPE_COUNT);
     if (scalar == IR_PTR && parser_at_mark(p, "[") && p->at[1].kind == IR_TOKEN_WORD) {
         p->at++;
@@ -168,6 +180,13 @@ IrType parse_scalar_type(IrParser *p) {
         return type.param.type;
     parser_fail(p, DIAG_SEMANTIC, span, _("only a number or a pointer can be used here"));
     return IR_I64;
+}
+
+IrType parse_value_type(IrParser *p) {
+    if (!at_vector_type(p))
+        return parse_scalar_type(p);
+    p->builder.function->has_vectors = true;
+    return (IrType)parser_accept_word(p, ir_type_words, IR_TYPE_COUNT);
 }
 
 IrScalar parse_scalar(IrParser *p, IrType type) {
@@ -216,6 +235,8 @@ IrSignature *parser_signature(IrParser *p, IrType result, const IrParamType *par
         size += params[i].aggregate.size;
         if (params[i].type == IR_VOID)
             parser_fail(p, DIAG_SEMANTIC, span, _("only a number or a pointer can be used here"));
+        if (ir_type_is_vector(params[i].type))
+            refuse_vector(p, span);
         if (params[i].is_result && (i > 0 || result != IR_VOID || fixed_count == 0))
             parser_fail(
                 p, DIAG_SEMANTIC, span,

@@ -70,6 +70,8 @@ bool parser_at_type(const IrParser *p);
 WrittenType parse_written_type(IrParser *p);
 /* A scalar type other than void. */
 IrType parse_scalar_type(IrParser *p);
+/* That, or a vector type. */
+IrType parse_value_type(IrParser *p);
 IrScalar parse_scalar(IrParser *p, IrType type);
 uint64_t parse_size(IrParser *p);
 /* Checks what the printer could not have written, and makes a signature. */

@@ -134,7 +134,8 @@ static void put_value(Printer *p, const IrValue *value, IrType type) {
     if (value == NULL)
         put(p, "?");
     else if (value->kind == IR_VALUE_CONSTANT)
-        put_scalar(p, ir_types_agree(type, value->type) ? type : value->type, ir_scalar_of(value));
+        put_scalar(p, ir_lane_type(ir_types_agree(type, value->type) ? type : value->type),
+                   ir_scalar_of(value));
     else if (ir_as_symbol(value) != NULL)
         put_symbol(p, ir_as_symbol(value)->name);
     else
@@ -327,7 +328,9 @@ static void put_arguments(Printer *p, const IrInst *inst) {
     switch (inst->op) {
     case IR_CAST:
     case IR_BITCAST:
+    case IR_FIRST_LANE ... IR_SUM_DISTANCES:
         put_typed(p, inst->operand_type, ir_operand(inst, 0));
+        put_operands(p, inst, 1, inst->operand_type);
         put(p, " ");
         put_keyword(p, IR_WORD_TO);
         put_type(p, type);

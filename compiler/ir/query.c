@@ -6,7 +6,7 @@ bool ir_op_is_commutative(IrOp op) {
 }
 
 bool ir_may_trap(const IrInst *inst) {
-    if ((inst->op != IR_DIV && inst->op != IR_REM) || ir_type_is_real(inst->value.type))
+    if ((inst->op != IR_DIV && inst->op != IR_REM) || !ir_type_is_integer(inst->value.type))
         return false;
     const IrConstant *divisor = ir_as_constant(ir_operand(inst, 1));
     return divisor == NULL || divisor->bits == 0;

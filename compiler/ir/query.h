@@ -15,9 +15,19 @@ static inline bool ir_type_is_real(IrType type) {
     return type == IR_F32 || type == IR_F64;
 }
 
+static inline bool ir_type_is_vector(IrType type) {
+    return type >= IR_I8X16;
+}
+
+/* A scalar is its own lane. */
+static inline IrType ir_lane_type(IrType type) {
+    return ir_type_is_vector(type) ? (IrType)(type - IR_I8X16 + IR_I8) : type;
+}
+
 /* In bytes, in memory. */
 static inline unsigned ir_type_size(IrType type) {
-    static const uint8_t sizes[IR_TYPE_COUNT] = {0, 1, 1, 2, 4, 8, 1, 2, 4, 8, 4, 8, 8};
+    static const uint8_t sizes[IR_TYPE_COUNT] = {0, 1, 1, 2, 4, 8, 1,
+                                                 2, 4, 8, 4, 8, 8, [IR_I8X16... IR_F64X2] = 16};
     return sizes[type];
 }
 
@@ -26,7 +36,8 @@ static inline unsigned ir_type_bits(IrType type) {
 }
 
 static inline IrType ir_type_signed(IrType type) {
-    return type >= IR_U8 && type <= IR_U64 ? (IrType)(type - IR_U8 + IR_I8) : type;
+    const unsigned unsigned_types = 0xFu << IR_U8 | 0xFu << IR_U8X16;
+    return (unsigned_types >> type & 1) != 0 ? (IrType)(type - IR_U8 + IR_I8) : type;
 }
 
 static inline IrType ir_type_unsigned(IrType type) {
@@ -106,6 +117,27 @@ static inline bool ir_op_has_blocks(IrOp op) {
 /* Its result depends on its operands alone. Integer division is pure but may trap. */
 static inline bool ir_op_is_pure(IrOp op) {
     return op <= IR_OFFSET;
+}
+
+/* For a pure op. */
+static inline uint32_t ir_op_arity(IrOp op) {
+    bool is_unary = (op >= IR_NEG && op <= IR_BITCAST) || (op >= IR_SPLAT && op <= IR_WIDEN_HIGH);
+    return is_unary ? 1 : op == IR_SELECT ? 3 : 2;
+}
+
+/* Whether it is written with two types: `operand_type`, then that of its result. */
+static inline bool ir_op_converts(IrOp op) {
+    return op == IR_CAST || op == IR_BITCAST || (op >= IR_FIRST_LANE && op <= IR_SUM_DISTANCES);
+}
+
+/* The type that stands before the operands of a pure instruction. */
+static inline IrType ir_written_type(const IrInst *inst) {
+    return inst->op == IR_CMP || ir_op_converts(inst->op) ? inst->operand_type : inst->value.type;
+}
+
+/* Whether it gives a vector, or reads one as its `operand_type`. */
+static inline bool ir_is_on_vectors(const IrInst *inst) {
+    return ir_type_is_vector(MAX(inst->value.type, inst->operand_type));
 }
 
 /* Whether the instruction's `name` member is in use. */

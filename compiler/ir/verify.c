@@ -3,6 +3,7 @@
 #include "base/i18n.h"
 #include "ir/analysis.h"
 #include "ir/print.h"
+#include "ir/vector.h"
 
 typedef struct Verifier {
     IrFunction *function;
@@ -45,10 +46,6 @@ static bool operand_is(const IrInst *inst, uint32_t index, IrType type) {
 
 static uint32_t expected_operands(const IrInst *inst) {
     switch (inst->op) {
-    case IR_SELECT:
-        return 3;
-    case IR_CMP:
-    case IR_OFFSET:
     case IR_STORE:
     case IR_MEM_COPY:
         return 2;
@@ -69,7 +66,7 @@ static uint32_t expected_operands(const IrInst *inst) {
     case IR_RETURN:
         return inst->block->function->signature->result != IR_VOID;
     default:
-        return inst->op <= IR_ROTATE ? 2 : 1;
+        return ir_op_is_pure(inst->op) ? ir_op_arity(inst->op) : 1;
     }
 }
 
@@ -109,10 +106,16 @@ static bool assembly_fits(const IrInst *inst) {
     return operands_are(inst, inputs, IR_PTR);
 }
 
+static bool computes_on_vectors(const IrInst *inst) {
+    return inst->op < IR_OFFSET && (inst->op >= IR_MIN || ir_is_on_vectors(inst));
+}
+
 static bool types_fit(const IrInst *inst) {
     IrType type = inst->value.type, read = inst->operand_type;
     if (inst->op <= IR_LOAD && type == IR_VOID)
         return false;
+    if (computes_on_vectors(inst))
+        return ir_vector_inst_fits(inst);
     switch (inst->op) {
     case IR_CAST:
     case IR_BITCAST:
@@ -194,6 +197,9 @@ static bool verify_inst(Verifier *v, const IrInst *inst) {
     }
     if (inst->op == IR_ASSIGN && !is_defined(v, &inst->variable->value))
         return fail_inst(v, inst, _("an operand is not defined in this function"));
+    if (computes_on_vectors(inst) &&
+        !ir_vector_op_exists(inst->op, inst->predicate, ir_written_type(inst), inst->value.type))
+        return fail_inst(v, inst, _("the instruction does not exist for lanes of this type"));
     if (!types_fit(inst))
         return fail_inst(v, inst, _("the types do not fit the instruction"));
     if (inst->op == IR_SWITCH && has_repeated_case(v, inst))

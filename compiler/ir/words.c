@@ -21,6 +21,20 @@ IrWord ir_op_words[IR_OP_COUNT] = {
     [IR_BITCAST] = {"تحويل_بتات", "bitcast"},
     [IR_CMP] = {"قارن", "cmp"},
     [IR_SELECT] = {"انتقاء", "select"},
+    [IR_MIN] = {"أدنى", "min"},
+    [IR_MAX] = {"أقصى", "max"},
+    [IR_AVERAGE] = {"متوسط", "average"},
+    [IR_SERIES] = {"متتالية", "series"},
+    [IR_SLIDE] = {"زحزحة", "slide"},
+    [IR_SPLAT] = {"تعميم", "splat"},
+    [IR_REVERSE] = {"عكس", "reverse"},
+    [IR_FIRST_LANE] = {"الخانة_الأولى", "first_lane"},
+    [IR_WIDEN_LOW] = {"توسيع_الأدنى", "widen_low"},
+    [IR_WIDEN_HIGH] = {"توسيع_الأعلى", "widen_high"},
+    [IR_NARROW] = {"تضييق", "narrow"},
+    [IR_PACK] = {"رص", "pack"},
+    [IR_DOT_PAIRS] = {"جداء_الأزواج", "dot_pairs"},
+    [IR_SUM_DISTANCES] = {"مجموع_الفروق", "sum_distances"},
     [IR_OFFSET] = {"إزاحة_مؤشر", "ptr_offset"},
     [IR_PHI] = {"فاي", "phi"},
     [IR_ALLOCA] = {"حجز", "alloca"},
@@ -43,11 +57,18 @@ IrWord ir_op_words[IR_OP_COUNT] = {
 };
 
 IrWord ir_type_words[IR_TYPE_COUNT] = {
-    [IR_VOID] = {"فراغ", "void"}, [IR_I1] = {"ص١", "i1"},    [IR_I8] = {"ص٨", "i8"},
-    [IR_I16] = {"ص١٦", "i16"},    [IR_I32] = {"ص٣٢", "i32"}, [IR_I64] = {"ص٦٤", "i64"},
-    [IR_U8] = {"ط٨", "u8"},       [IR_U16] = {"ط١٦", "u16"}, [IR_U32] = {"ط٣٢", "u32"},
-    [IR_U64] = {"ط٦٤", "u64"},    [IR_F32] = {"ع٣٢", "f32"}, [IR_F64] = {"ع٦٤", "f64"},
-    [IR_PTR] = {"مؤشر", "ptr"},
+    [IR_VOID] = {"فراغ", "void"},    [IR_I1] = {"ص١", "i1"},
+    [IR_I8] = {"ص٨", "i8"},          [IR_I16] = {"ص١٦", "i16"},
+    [IR_I32] = {"ص٣٢", "i32"},       [IR_I64] = {"ص٦٤", "i64"},
+    [IR_U8] = {"ط٨", "u8"},          [IR_U16] = {"ط١٦", "u16"},
+    [IR_U32] = {"ط٣٢", "u32"},       [IR_U64] = {"ط٦٤", "u64"},
+    [IR_F32] = {"ع٣٢", "f32"},       [IR_F64] = {"ع٦٤", "f64"},
+    [IR_PTR] = {"مؤشر", "ptr"},      [IR_I8X16] = {"ص٨×١٦", "i8x16"},
+    [IR_I16X8] = {"ص١٦×٨", "i16x8"}, [IR_I32X4] = {"ص٣٢×٤", "i32x4"},
+    [IR_I64X2] = {"ص٦٤×٢", "i64x2"}, [IR_U8X16] = {"ط٨×١٦", "u8x16"},
+    [IR_U16X8] = {"ط١٦×٨", "u16x8"}, [IR_U32X4] = {"ط٣٢×٤", "u32x4"},
+    [IR_U64X2] = {"ط٦٤×٢", "u64x2"}, [IR_F32X4] = {"ع٣٢×٤", "f32x4"},
+    [IR_F64X2] = {"ع٦٤×٢", "f64x2"},
 };
 
 IrWord ir_predicate_words[IR_PREDICATE_COUNT] = {
@@ -81,6 +102,8 @@ IrWord ir_role_words[IR_BLOCK_ROLE_COUNT] = {
     [IR_BLOCK_EDGE] = {"حافة", "edge"},
     [IR_BLOCK_AFTER_CALL] = {"بعد_النداء", "after_call"},
     [IR_BLOCK_DEAD] = {"ميت", "dead"},
+    [IR_BLOCK_VECTOR] = {"متجهات", "vector"},
+    [IR_BLOCK_REMAINDER] = {"بقية", "remainder"},
 };
 
 IrWord ir_keywords[IR_WORD_COUNT] = {
@@ -110,8 +133,8 @@ IrWord ir_keywords[IR_WORD_COUNT] = {
 };
 
 bool ir_is_name_character(gunichar character) {
-    return character == '_' || character == '.' || g_unichar_isalnum(character) ||
-           g_unichar_ismark(character);
+    return character == '_' || character == '.' || character == U'×' ||
+           g_unichar_isalnum(character) || g_unichar_ismark(character);
 }
 
 const char *ir_usual_link_name(const char *name) {

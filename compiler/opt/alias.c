@@ -190,8 +190,7 @@ bool alias_footprint(Aliases *aliases, const IrInst *inst, Footprint *footprint)
     return true;
 }
 
-/* 0 if it is not known. */
-static uint64_t object_size(const IrValue *object) {
+uint64_t alias_object_size(const IrValue *object) {
     const IrGlobal *global = ir_as_global(object);
     const IrInst *slot = ir_as_op(object, IR_ALLOCA);
     if (global != NULL)
@@ -231,7 +230,7 @@ static bool may_point_into(const Access *pointer, const Access *object) {
         break;
     }
 
-    uint64_t size = object_size(object->object);
+    uint64_t size = alias_object_size(object->object);
     return size == 0 || pointer->size <= size;
 }
 
@@ -279,6 +278,6 @@ bool alias_covers(const Access *outer, const Access *inner) {
 }
 
 bool alias_is_always_valid(const Access *access) {
-    Access whole = {access->base, 0, object_size(access->base)};
+    Access whole = {access->base, 0, alias_object_size(access->base)};
     return alias_covers(&whole, access);
 }

@@ -57,6 +57,9 @@ AddressUse alias_address_uses(const IrValue *address);
 /* Whether a slot is only loaded, stored and copied at constant offsets, as SROA needs. */
 bool alias_has_fixed_accesses(const IrValue *slot);
 
+/* Of a global or a slot; 0 if it is not known. */
+uint64_t alias_object_size(const IrValue *object);
+
 Aliases aliases_new(const Optimizer *optimizer, const IrFunction *function);
 Access alias_access(Aliases *aliases, IrValue *address, uint64_t size);
 /* False, and nothing is filled in, if the instruction does not touch memory. */

@@ -60,4 +60,5 @@ const Pass dce_pass = {
     {"dce", "حذف_الميت",
      N_("Starts from what the program visibly does, such as stores, calls and returns, and keeps everything that those need. All the rest is dead and is removed.")},
     run,
+    .accepts_vectors = true,
 };

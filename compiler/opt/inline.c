@@ -102,6 +102,8 @@ static const Profile *profile_of(const Inliner *inliner, const IrFunction *funct
     profile->is_recursive = calls_itself(node, function);
     if (!opt_is_ssa(function))
         profile->obstacle = N_("%s is not inlined, because it is not in SSA form");
+    if (function->has_vectors)
+        profile->obstacle = N_("%s is not inlined, because it already works on vectors");
     if (function->never_returns)
         profile->obstacle =
             N_("%s is not inlined, because it never returns and so runs at most once");

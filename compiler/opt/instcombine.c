@@ -79,7 +79,9 @@ static void run(Optimizer *optimizer, IrFunction *function) {
     VEC_EACH(i, function->order) {
         for (IrInst *inst = function->order.items[i]->first; inst != NULL && budget > 0;) {
             uint32_t first_new_id = function->id_limit;
-            IrValue *replacement = inst->op != IR_PHI ? replacement_for(&combiner, inst) : NULL;
+            IrValue *replacement = inst->op != IR_PHI && !ir_is_on_vectors(inst)
+                                       ? replacement_for(&combiner, inst)
+                                       : NULL;
             budget -= replacement != NULL;
             inst = replacement != NULL ? replace(inst, replacement, first_new_id) : inst->next;
         }
@@ -90,4 +92,5 @@ const Pass instcombine_pass = {
     {"instcombine", "دمج_التعليمات",
      N_("Applies small identities of algebra: `x + 0` is `x`, `x * 8` is a shift, and `(x + 1) + 2` is `x + 3`. Each rewrite leaves fewer or cheaper instructions.")},
     run,
+    .accepts_vectors = true,
 };

@@ -155,4 +155,5 @@ const Pass out_of_ssa_pass = {
      .is_required = true},
     run,
     .accepts_variables = true,
+    .accepts_vectors = true,
 };

@@ -91,4 +91,5 @@ const Pass partial_unroll_pass = {
     {"partial-unroll", "الفك_الجزئي_للحلقات",
      N_("In a very short loop, counting and testing cost as much as the work. If the number of iterations is a known multiple of two or four, the body is repeated that many times between tests.")},
     run,
+    .accepts_vectors = true,
 };

@@ -17,12 +17,14 @@ typedef struct Optimizer {
 
 /* A pass has one of the two functions. `run` looks at no other function's body, so the pipeline may
  * take a function through many steps at once. It is given a function with no unreachable blocks,
- * and in SSA form unless the pass `accepts_variables`. */
+ * and in SSA form unless the pass `accepts_variables`. A function with vectors is left to a pass
+ * that `accepts_vectors`. */
 typedef struct Pass {
     StepInfo info;
     void (*run)(Optimizer *optimizer, IrFunction *function);
     void (*run_on_module)(Optimizer *optimizer);
     bool accepts_variables;
+    bool accepts_vectors;
 } Pass;
 
 extern const Pass canonicalize_pass;
@@ -61,6 +63,7 @@ extern const Pass switch_tables_pass;
 extern const Pass tail_calls_pass;
 extern const Pass tail_recursion_pass;
 extern const Pass unroll_pass;
+extern const Pass vectorize_pass;
 extern const Pass widening_pass;
 
 typedef VEC(IrInst *) IrInstVec;

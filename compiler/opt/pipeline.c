@@ -73,6 +73,7 @@ static const Row pipeline[] = {
     {&carried_loads_pass, O2},
     {&reassociate_pass, O2},
     {&dead_stores_pass, O2},
+    {&vectorize_pass, O2},
     {&strength_reduction_pass, O2},
     {&partial_unroll_pass, O2},
     {&instcombine_pass, O2},
@@ -157,7 +158,8 @@ static void run_on_function(Run *run, const PlannedStep *step, IrFunction *funct
     const Pass *pass = step->pass;
     if (step->is_disabled || !ir_has_body(function))
         return;
-    if (!opt_is_ssa(function) && !pass->accepts_variables)
+    if ((!opt_is_ssa(function) && !pass->accepts_variables) ||
+        (function->has_vectors && !pass->accepts_vectors))
         return;
     uint32_t *settled = &run->settled[function->symbol.value.id * ROW_COUNT + step->first_row];
     if (*settled == function->edit_count + 1)

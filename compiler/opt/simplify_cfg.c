@@ -99,4 +99,5 @@ const Pass simplify_cfg_pass = {
     {"simplify-cfg", "تبسيط_CFG",
      N_("Tidies the control-flow graph. A test with one possible outcome becomes a jump, an empty block is passed by, and two blocks that always run one after the other become one.")},
     run,
+    .accepts_vectors = true,
 };

@@ -69,4 +69,5 @@ const Pass sink_pass = {
     {"sink", "تأخير_الحساب",
      N_("A value that only one side of a branch needs is computed on that side, so the other side does not pay for it.")},
     run,
+    .accepts_vectors = true,
 };

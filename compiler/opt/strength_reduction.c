@@ -90,4 +90,5 @@ const Pass strength_reduction_pass = {
     {"strength-reduction", "تخفيف_العمليات",
      N_("If `i` grows by one in each iteration, `i * n` grows by `n`. The loop can keep that product, or an address built from it, in a variable and add to it instead of multiplying.")},
     run,
+    .accepts_vectors = true,
 };

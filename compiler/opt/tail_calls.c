@@ -57,4 +57,5 @@ const Pass tail_calls_pass = {
     {"tail-calls", "النداءات_الذيلية",
      N_("When a call is the last thing that a function does, the callee can reuse its stack frame and return straight to its caller. The call becomes a jump.")},
     run,
+    .accepts_vectors = true,
 };

@@ -67,7 +67,7 @@ static void write_address(AsmWriter *writer, uint32_t symbol) {
 }
 
 static void write_base_types(AsmWriter *writer) {
-    for (unsigned type = IR_I1; type < IR_TYPE_COUNT; type++) {
+    for (unsigned type = IR_I1; type <= IR_PTR; type++) {
         unsigned encoding = type == IR_I1             ? ATE_BOOLEAN
                             : type == IR_PTR          ? ATE_ADDRESS
                             : ir_type_is_real(type)   ? ATE_FLOAT

@@ -168,14 +168,27 @@ static uint8_t scalar_prefix(unsigned size) {
     return size == 4 ? SCALAR_32 : SCALAR_64;
 }
 
-static void put_sse(Encoder *encoder, const MInst *inst, unsigned code) {
-    Opcode opcode = {inst_has(inst, OP_SCALAR) ? scalar_prefix(inst->size) : 0, 0, (uint16_t)code};
+static void put_sse(Encoder *encoder, const MInst *inst, uint8_t prefix, unsigned code) {
+    Opcode opcode = {prefix, 0, (uint16_t)code};
     if (inst->kinds[DESTINATION] == OPERAND_MEMORY) {
         opcode.code++;
         put_store_form(encoder, opcode, inst);
     } else {
         put_load_form(encoder, opcode, inst);
     }
+    if (inst_has(inst, OP_CHOOSES))
+        put(encoder, inst->immediate);
+}
+
+/* By a constant, the width picks one of the groups 0x71 to 0x73, and the kind is an extension. */
+static void put_packed_shift(Encoder *encoder, const MInst *inst, unsigned code) {
+    if (inst->kinds[SOURCE] != OPERAND_IMMEDIATE) {
+        put_sse(encoder, inst, OPERAND_16, code);
+        return;
+    }
+    unsigned extension = 2 * (code >> 4 & 3) + (inst->op == M_PSRLDQ);
+    put_modrm(encoder, (Opcode){OPERAND_16, 0, 0x0f70 | (code & 3)}, extension, inst, DESTINATION);
+    put(encoder, inst->immediate);
 }
 
 static void put_transfer(Encoder *encoder, const MInst *inst, unsigned code) {
@@ -294,7 +307,18 @@ void encode_inst(Encoder *encoder, const MInst *inst) {
         put_load_form(encoder, sized(inst, info->opcode + inst->condition), inst);
         break;
     case ENCODE_SSE:
-        put_sse(encoder, inst, info->opcode);
+        put_sse(encoder, inst, inst_has(inst, OP_SCALAR) ? scalar_prefix(inst->size) : 0,
+                info->opcode);
+        break;
+    case ENCODE_66:
+        put_sse(encoder, inst, OPERAND_16, info->opcode);
+        break;
+    case ENCODE_F2:
+    case ENCODE_F3:
+        put_sse(encoder, inst, info->encoding == ENCODE_F2 ? SCALAR_64 : SCALAR_32, info->opcode);
+        break;
+    case ENCODE_PACKED_SHIFT:
+        put_packed_shift(encoder, inst, info->opcode);
         break;
     case ENCODE_SPECIAL:
         put_special(encoder, inst, info->opcode);

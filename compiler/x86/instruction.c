@@ -10,8 +10,35 @@
 #define UNARY (UPDATES | OP_MEMORY_DESTINATION | OP_SETS_FLAGS | OP_SUFFIXED)
 #define WIDE (OP_MEMORY_SOURCE | OP_SETS_FLAGS | OP_SUFFIXED | OP_IMPLICIT)
 #define SCALAR (UPDATES | OP_MEMORY_SOURCE | OP_SCALAR)
+/* Its memory must be aligned to 16 bytes, as spill slots and constants are. */
+#define PACKED (UPDATES | OP_MEMORY_SOURCE)
 #define RAX_RDX (REG_BIT(RAX) | REG_BIT(RDX))
 #define RDI_RCX (REG_BIT(RDI) | REG_BIT(RCX))
+
+#define ADDS_LANES N_("Adds two vectors, lane by lane")
+#define SUBTRACTS_LANES N_("Subtracts one vector from another, lane by lane")
+#define MULTIPLIES_LANES N_("Multiplies two vectors, lane by lane")
+#define KEEPS_UPPER_HALVES N_("Multiplies 16-bit lanes, and keeps the upper half of each product")
+#define DIVIDES_LANES N_("Divides one vector by another, lane by lane")
+#define TAKES_ROOTS N_("Takes the square root of each lane")
+#define KEEPS_SMALLER N_("Keeps the smaller value in each lane")
+#define KEEPS_LARGER N_("Keeps the larger value in each lane")
+#define AVERAGES_LANES N_("Averages two vectors lane by lane, rounding up")
+#define SHIFTS_LEFT N_("Shifts each lane to the left")
+#define SHIFTS_RIGHT N_("Shifts each lane to the right, bringing in zeros")
+#define SHIFTS_WITH_SIGN N_("Shifts each lane to the right, keeping its sign")
+#define MASKS_EQUAL \
+    N_("Fills a lane with ones where the operands are equal, and with zeros elsewhere")
+#define MASKS_GREATER \
+    N_("Fills a lane with ones where the destination is greater, and with zeros elsewhere")
+#define MASKS_REALS N_("Compares reals as the constant says, filling each lane with ones or zeros")
+#define INTERLEAVES_LOW N_("Interleaves the lanes of the lower halves of two vectors")
+#define INTERLEAVES_HIGH N_("Interleaves the lanes of the upper halves of two vectors")
+#define PACKS_LANES N_("Packs two vectors into lanes half as wide, clamping what does not fit")
+#define SHUFFLES_LANES N_("Copies lanes in the order that the constant gives")
+#define LANES_TO_REALS N_("Converts lanes of integers to reals")
+#define LANES_TO_INTEGERS N_("Converts lanes of reals to integers, dropping the fractions")
+#define LANES_TO_PRECISION N_("Converts lanes of reals to the other precision")
 
 const OpInfo x86_ops[M_OP_COUNT] = {
     [M_MOV] = {"mov", OP_WRITES | EITHER_MEMORY | OP_SUFFIXED, ENCODE_SPECIAL, 0,
@@ -114,6 +141,94 @@ const OpInfo x86_ops[M_OP_COUNT] = {
                        N_("Converts a real to an integer, dropping the fraction")},
     [M_REAL_TO_REAL] = {"cvt", UPDATES | OP_MEMORY_SOURCE | OP_CONVERTS, ENCODE_SPECIAL, 0x0f5a,
                         N_("Converts a real to the other precision")},
+
+    [M_PADDB] = {"paddb", PACKED, ENCODE_66, 0x0ffc, ADDS_LANES},
+    [M_PADDW] = {"paddw", PACKED, ENCODE_66, 0x0ffd, ADDS_LANES},
+    [M_PADDD] = {"paddd", PACKED, ENCODE_66, 0x0ffe, ADDS_LANES},
+    [M_PADDQ] = {"paddq", PACKED, ENCODE_66, 0x0fd4, ADDS_LANES},
+    [M_ADDPS] = {"addps", PACKED, ENCODE_SSE, 0x0f58, ADDS_LANES},
+    [M_ADDPD] = {"addpd", PACKED, ENCODE_66, 0x0f58, ADDS_LANES},
+    [M_PSUBB] = {"psubb", PACKED, ENCODE_66, 0x0ff8, SUBTRACTS_LANES},
+    [M_PSUBW] = {"psubw", PACKED, ENCODE_66, 0x0ff9, SUBTRACTS_LANES},
+    [M_PSUBD] = {"psubd", PACKED, ENCODE_66, 0x0ffa, SUBTRACTS_LANES},
+    [M_PSUBQ] = {"psubq", PACKED, ENCODE_66, 0x0ffb, SUBTRACTS_LANES},
+    [M_SUBPS] = {"subps", PACKED, ENCODE_SSE, 0x0f5c, SUBTRACTS_LANES},
+    [M_SUBPD] = {"subpd", PACKED, ENCODE_66, 0x0f5c, SUBTRACTS_LANES},
+    [M_PMULLW] = {"pmullw", PACKED, ENCODE_66, 0x0fd5, MULTIPLIES_LANES},
+    [M_MULPS] = {"mulps", PACKED, ENCODE_SSE, 0x0f59, MULTIPLIES_LANES},
+    [M_MULPD] = {"mulpd", PACKED, ENCODE_66, 0x0f59, MULTIPLIES_LANES},
+    [M_PMULHW] = {"pmulhw", PACKED, ENCODE_66, 0x0fe5, KEEPS_UPPER_HALVES},
+    [M_PMULHUW] = {"pmulhuw", PACKED, ENCODE_66, 0x0fe4, KEEPS_UPPER_HALVES},
+    [M_PMULUDQ] = {"pmuludq", PACKED, ENCODE_66, 0x0ff4,
+                   N_("Multiplies the first and third 32-bit lanes, giving two 64-bit products")},
+    [M_PMADDWD] = {"pmaddwd", PACKED, ENCODE_66, 0x0ff5,
+                   N_("Multiplies 16-bit lanes, and adds the products two by two")},
+    [M_PSADBW] = {"psadbw", PACKED, ENCODE_66, 0x0ff6,
+                  N_("Adds up the distances between bytes, eight by eight")},
+    [M_DIVPS] = {"divps", PACKED, ENCODE_SSE, 0x0f5e, DIVIDES_LANES},
+    [M_DIVPD] = {"divpd", PACKED, ENCODE_66, 0x0f5e, DIVIDES_LANES},
+    [M_SQRTPS] = {"sqrtps", LOADS, ENCODE_SSE, 0x0f51, TAKES_ROOTS},
+    [M_SQRTPD] = {"sqrtpd", LOADS, ENCODE_66, 0x0f51, TAKES_ROOTS},
+    [M_PMINUB] = {"pminub", PACKED, ENCODE_66, 0x0fda, KEEPS_SMALLER},
+    [M_PMINSW] = {"pminsw", PACKED, ENCODE_66, 0x0fea, KEEPS_SMALLER},
+    [M_MINPS] = {"minps", PACKED, ENCODE_SSE, 0x0f5d, KEEPS_SMALLER},
+    [M_MINPD] = {"minpd", PACKED, ENCODE_66, 0x0f5d, KEEPS_SMALLER},
+    [M_PMAXUB] = {"pmaxub", PACKED, ENCODE_66, 0x0fde, KEEPS_LARGER},
+    [M_PMAXSW] = {"pmaxsw", PACKED, ENCODE_66, 0x0fee, KEEPS_LARGER},
+    [M_MAXPS] = {"maxps", PACKED, ENCODE_SSE, 0x0f5f, KEEPS_LARGER},
+    [M_MAXPD] = {"maxpd", PACKED, ENCODE_66, 0x0f5f, KEEPS_LARGER},
+    [M_PAVGB] = {"pavgb", PACKED, ENCODE_66, 0x0fe0, AVERAGES_LANES},
+    [M_PAVGW] = {"pavgw", PACKED, ENCODE_66, 0x0fe3, AVERAGES_LANES},
+    [M_PAND] = {"pand", PACKED, ENCODE_66, 0x0fdb,
+                N_("Keeps the bits that are set in both operands")},
+    [M_PANDN] = {"pandn", PACKED, ENCODE_66, 0x0fdf,
+                 N_("Keeps the bits of the source that are clear in the destination")},
+    [M_POR] = {"por", PACKED, ENCODE_66, 0x0feb,
+               N_("Sets the bits that are set in either operand")},
+    [M_PXOR] = {"pxor", PACKED, ENCODE_66, 0x0fef,
+                N_("Flips the bits of the destination that are set in the source")},
+    [M_PSLLW] = {"psllw", UPDATES, ENCODE_PACKED_SHIFT, 0x0ff1, SHIFTS_LEFT},
+    [M_PSLLD] = {"pslld", UPDATES, ENCODE_PACKED_SHIFT, 0x0ff2, SHIFTS_LEFT},
+    [M_PSLLQ] = {"psllq", UPDATES, ENCODE_PACKED_SHIFT, 0x0ff3, SHIFTS_LEFT},
+    [M_PSRLW] = {"psrlw", UPDATES, ENCODE_PACKED_SHIFT, 0x0fd1, SHIFTS_RIGHT},
+    [M_PSRLD] = {"psrld", UPDATES, ENCODE_PACKED_SHIFT, 0x0fd2, SHIFTS_RIGHT},
+    [M_PSRLQ] = {"psrlq", UPDATES, ENCODE_PACKED_SHIFT, 0x0fd3, SHIFTS_RIGHT},
+    [M_PSRAW] = {"psraw", UPDATES, ENCODE_PACKED_SHIFT, 0x0fe1, SHIFTS_WITH_SIGN},
+    [M_PSRAD] = {"psrad", UPDATES, ENCODE_PACKED_SHIFT, 0x0fe2, SHIFTS_WITH_SIGN},
+    [M_PSRLDQ] = {"psrldq", UPDATES, ENCODE_PACKED_SHIFT, 0x0fd3,
+                  N_("Moves the whole vector down by a number of bytes")},
+    [M_PCMPEQB] = {"pcmpeqb", PACKED, ENCODE_66, 0x0f74, MASKS_EQUAL},
+    [M_PCMPEQW] = {"pcmpeqw", PACKED, ENCODE_66, 0x0f75, MASKS_EQUAL},
+    [M_PCMPEQD] = {"pcmpeqd", PACKED, ENCODE_66, 0x0f76, MASKS_EQUAL},
+    [M_PCMPGTB] = {"pcmpgtb", PACKED, ENCODE_66, 0x0f64, MASKS_GREATER},
+    [M_PCMPGTW] = {"pcmpgtw", PACKED, ENCODE_66, 0x0f65, MASKS_GREATER},
+    [M_PCMPGTD] = {"pcmpgtd", PACKED, ENCODE_66, 0x0f66, MASKS_GREATER},
+    [M_CMPPS] = {"cmpps", PACKED | OP_CHOOSES, ENCODE_SSE, 0x0fc2, MASKS_REALS},
+    [M_CMPPD] = {"cmppd", PACKED | OP_CHOOSES, ENCODE_66, 0x0fc2, MASKS_REALS},
+    [M_PMOVMSKB] = {"pmovmskb", OP_WRITES | OP_CONVERTS, ENCODE_66, 0x0fd7,
+                    N_("Gathers the top bit of each byte into a general register")},
+    [M_PUNPCKLBW] = {"punpcklbw", PACKED, ENCODE_66, 0x0f60, INTERLEAVES_LOW},
+    [M_PUNPCKLWD] = {"punpcklwd", PACKED, ENCODE_66, 0x0f61, INTERLEAVES_LOW},
+    [M_PUNPCKLDQ] = {"punpckldq", PACKED, ENCODE_66, 0x0f62, INTERLEAVES_LOW},
+    [M_PUNPCKLQDQ] = {"punpcklqdq", PACKED, ENCODE_66, 0x0f6c, INTERLEAVES_LOW},
+    [M_PUNPCKHBW] = {"punpckhbw", PACKED, ENCODE_66, 0x0f68, INTERLEAVES_HIGH},
+    [M_PUNPCKHWD] = {"punpckhwd", PACKED, ENCODE_66, 0x0f69, INTERLEAVES_HIGH},
+    [M_PUNPCKHDQ] = {"punpckhdq", PACKED, ENCODE_66, 0x0f6a, INTERLEAVES_HIGH},
+    [M_PACKSSWB] = {"packsswb", PACKED, ENCODE_66, 0x0f63, PACKS_LANES},
+    [M_PACKUSWB] = {"packuswb", PACKED, ENCODE_66, 0x0f67, PACKS_LANES},
+    [M_PACKSSDW] = {"packssdw", PACKED, ENCODE_66, 0x0f6b, PACKS_LANES},
+    [M_PSHUFD] = {"pshufd", OP_WRITES | OP_CONVERTS | OP_CHOOSES, ENCODE_66, 0x0f70,
+                  SHUFFLES_LANES},
+    [M_PSHUFLW] = {"pshuflw", LOADS | OP_CHOOSES, ENCODE_F2, 0x0f70, SHUFFLES_LANES},
+    [M_PSHUFHW] = {"pshufhw", LOADS | OP_CHOOSES, ENCODE_F3, 0x0f70, SHUFFLES_LANES},
+    [M_SHUFPS] = {"shufps", PACKED | OP_CHOOSES, ENCODE_SSE, 0x0fc6,
+                  N_("Takes two lanes of each operand, as the constant says")},
+    [M_CVTDQ2PS] = {"cvtdq2ps", LOADS, ENCODE_SSE, 0x0f5b, LANES_TO_REALS},
+    [M_CVTDQ2PD] = {"cvtdq2pd", OP_WRITES, ENCODE_F3, 0x0fe6, LANES_TO_REALS},
+    [M_CVTTPS2DQ] = {"cvttps2dq", LOADS, ENCODE_F3, 0x0f5b, LANES_TO_INTEGERS},
+    [M_CVTTPD2DQ] = {"cvttpd2dq", LOADS, ENCODE_66, 0x0fe6, LANES_TO_INTEGERS},
+    [M_CVTPS2PD] = {"cvtps2pd", OP_WRITES, ENCODE_SSE, 0x0f5a, LANES_TO_PRECISION},
+    [M_CVTPD2PS] = {"cvtpd2ps", LOADS, ENCODE_66, 0x0f5a, LANES_TO_PRECISION},
 
     [M_ASM] = {"", OP_SETS_FLAGS | OP_IMPLICIT, ENCODE_SPECIAL, 0,
                N_("Inline assembly, copied from the source")},

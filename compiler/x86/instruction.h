@@ -98,6 +98,84 @@ typedef enum __attribute__((packed)) MOp {
     M_REAL_TO_INT,
     M_REAL_TO_REAL,
 
+    /* On vectors. Those that differ only in the width of their lanes follow one another. */
+    M_PADDB,
+    M_PADDW,
+    M_PADDD,
+    M_PADDQ,
+    M_ADDPS,
+    M_ADDPD,
+    M_PSUBB,
+    M_PSUBW,
+    M_PSUBD,
+    M_PSUBQ,
+    M_SUBPS,
+    M_SUBPD,
+    M_PMULLW,
+    M_MULPS,
+    M_MULPD,
+    M_PMULHW,
+    M_PMULHUW,
+    M_PMULUDQ,
+    M_PMADDWD,
+    M_PSADBW,
+    M_DIVPS,
+    M_DIVPD,
+    M_SQRTPS,
+    M_SQRTPD,
+    M_PMINUB,
+    M_PMINSW,
+    M_MINPS,
+    M_MINPD,
+    M_PMAXUB,
+    M_PMAXSW,
+    M_MAXPS,
+    M_MAXPD,
+    M_PAVGB,
+    M_PAVGW,
+    M_PAND,
+    M_PANDN,
+    M_POR,
+    M_PXOR,
+    M_PSLLW,
+    M_PSLLD,
+    M_PSLLQ,
+    M_PSRLW,
+    M_PSRLD,
+    M_PSRLQ,
+    M_PSRAW,
+    M_PSRAD,
+    M_PSRLDQ,
+    M_PCMPEQB,
+    M_PCMPEQW,
+    M_PCMPEQD,
+    M_PCMPGTB,
+    M_PCMPGTW,
+    M_PCMPGTD,
+    M_CMPPS,
+    M_CMPPD,
+    M_PMOVMSKB,
+    M_PUNPCKLBW,
+    M_PUNPCKLWD,
+    M_PUNPCKLDQ,
+    M_PUNPCKLQDQ,
+    M_PUNPCKHBW,
+    M_PUNPCKHWD,
+    M_PUNPCKHDQ,
+    M_PACKSSWB,
+    M_PACKUSWB,
+    M_PACKSSDW,
+    M_PSHUFD,
+    M_PSHUFLW,
+    M_PSHUFHW,
+    M_SHUFPS,
+    M_CVTDQ2PS,
+    M_CVTDQ2PD,
+    M_CVTTPS2DQ,
+    M_CVTTPD2DQ,
+    M_CVTPS2PD,
+    M_CVTPD2PS,
+
     /* These four read the registers in `immediate`. */
     M_ASM,
     M_CALL,
@@ -207,6 +285,7 @@ typedef enum OpTrait {
     OP_SUFFIXED = 1 << 7, /* its AT&T name ends in the size */
     OP_SCALAR = 1 << 8,   /* its name ends in `ss` or `sd` */
     OP_IMPLICIT = 1 << 9, /* it uses registers that it does not name */
+    OP_CHOOSES = 1 << 10, /* `immediate` is a third operand, of one byte */
 } OpTrait;
 
 typedef enum __attribute__((packed)) OpForm {
@@ -217,6 +296,10 @@ typedef enum __attribute__((packed)) OpForm {
     ENCODE_SHIFT,      /* in the 0xd0 group */
     ENCODE_GENERAL,    /* register, register or memory */
     ENCODE_SSE,        /* likewise, with the prefix of a scalar */
+    ENCODE_66,         /* likewise, after this prefix */
+    ENCODE_F2,
+    ENCODE_F3,
+    ENCODE_PACKED_SHIFT, /* `opcode` is that of the shift by a register */
 } OpForm;
 
 typedef struct OpInfo {

@@ -283,7 +283,8 @@ static bool is_optional(const Interval *interval, const MInst *inst, unsigned pl
         !inst_has(inst, place == SOURCE ? OP_MEMORY_SOURCE : OP_MEMORY_DESTINATION))
         return false;
     if (constant != NULL)
-        return (constant->op == M_MOV || constant->op == M_MOVS) && inst_has_memory(constant);
+        return (constant->op == M_MOV || constant->op == M_MOVS || constant->op == M_MOVUPS) &&
+               inst_has_memory(constant);
     /* A narrow write to memory would not clear the upper half, as it does in a register. */
     return !inst_writes(inst, place) || inst->size >= interval->width;
 }

@@ -30,7 +30,7 @@ typedef struct MSymbol {
     union {
         const IrSymbol *ir;
         const char *name;
-        uint64_t bits; /* of a constant; beyond these it is zero */
+        const uint64_t *bits; /* of a constant, in two halves */
     };
     uint64_t offset;
     uint64_t size;
@@ -104,6 +104,7 @@ uint32_t module_new_symbol(X86Module *x86, MSymbol symbol);
 /* `name` must be static. */
 uint32_t module_runtime_symbol(X86Module *x86, const char *name);
 uint32_t module_constant(X86Module *x86, uint64_t bits, unsigned size);
+uint32_t module_wide_constant(X86Module *x86, uint64_t low, uint64_t high);
 
 /* The linker's name for it, or NULL for one that the linker never sees. */
 const char *symbol_link_name(const MSymbol *symbol);

@@ -329,8 +329,10 @@ void print_inst(const InstPrinter *printer, const MInst *inst) {
         if (inst->kinds[place] != OPERAND_NONE)
             places[count++] = place;
     }
-    if (inst->op == M_ZERO || inst->op == M_ZERO_SSE || inst->op == M_IMUL_BY)
-        places[count++] = inst->op == M_IMUL_BY ? FACTOR : DESTINATION;
+    if (inst->op == M_ZERO || inst->op == M_ZERO_SSE)
+        places[count++] = DESTINATION;
+    else if (inst->op == M_IMUL_BY || inst_has(inst, OP_CHOOSES))
+        places[count++] = FACTOR;
     for (unsigned i = 0; i < count; i++) {
         unsigned place = places[is_intel(printer) ? i : count - 1 - i];
         put(printer, i == 0 ? " " : ", ");

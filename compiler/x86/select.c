@@ -179,7 +179,10 @@ static void select_block(Selector *selector, const IrBlock *block) {
             isel_emit_hoisted(selector);
         if (inst->op <= IR_LOAD)
             isel_own_reg(selector, &inst->value);
-        selectors[inst->op](selector, inst);
+        if (G_UNLIKELY(ir_is_on_vectors(inst)) && ir_op_is_pure(inst->op))
+            isel_vector(selector, inst);
+        else
+            selectors[inst->op](selector, inst);
     }
     start_chunk(selector, NULL, selector->function->ir->symbol.span);
     isel_start_block(selector, selector->block);

@@ -73,6 +73,11 @@ static inline Reg isel_temporary(Selector *selector, bool is_real) {
     return machine_new_reg(selector->function, is_real);
 }
 
+/* Whether a value of the type lives in an SSE register. */
+static inline bool isel_is_sse(IrType type) {
+    return ir_type_is_real(type) || ir_type_is_vector(type);
+}
+
 /* Integers narrower than 32 bits are computed in 32, and the bits above theirs are unspecified. */
 static inline unsigned isel_size(IrType type) {
     return MAX(ir_type_size(type), 4);
@@ -140,6 +145,28 @@ bool isel_update_in_place(Selector *selector, const IrInst *store);
 
 void isel_cast(Selector *selector, const IrInst *inst);
 void isel_bitcast(Selector *selector, const IrInst *inst);
+
+/* select_vector.c */
+
+/* The constant of a shuffle: which lane of the source goes to each of the four. */
+#define LANES(a, b, c, d) ((int)((a) | (b) << 2 | (c) << 4 | (d) << 6))
+
+/* Any pure instruction on vectors. */
+void isel_vector(Selector *selector, const IrInst *inst);
+/* M_NOTHING if no one instruction does it. */
+MOp isel_packed_op(IrOp op, IrType type);
+MInst *isel_packed(Selector *selector, MOp op, Reg to, Operand source);
+/* to = a op b */
+void isel_two_vectors(Selector *selector, MOp op, Reg to, const IrValue *a, const IrValue *b);
+/* These two give a new register. */
+Reg isel_packed_copy(Selector *selector, Reg from);
+Reg isel_shuffled(Selector *selector, Reg from, int order);
+/* In memory: lanes of `size` bytes, each `step` above the one before. */
+Operand isel_lanes_constant(Selector *selector, unsigned size, uint64_t first, uint64_t step);
+
+/* select_lanes.c */
+
+void isel_lanes(Selector *selector, const IrInst *inst, Reg to);
 
 /* select_memory.c */
 

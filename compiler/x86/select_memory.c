@@ -12,12 +12,12 @@ void isel_store_value(Selector *selector, Operand memory, const IrValue *value, 
     if (is_real && value->kind == IR_VALUE_CONSTANT && ir_as_constant(value)->bits == 0)
         isel_emit(selector, M_MOV, size, memory, immediate(0));
     else
-        isel_emit(selector, transfer_op(is_real, size), size, memory,
+        isel_emit(selector, transfer_op(isel_is_sse(value->type), size), size, memory,
                   isel_reg_or_immediate(selector, value));
 }
 
 void isel_store(Selector *selector, const IrInst *inst) {
-    if (isel_update_in_place(selector, inst))
+    if (!ir_is_on_vectors(inst) && isel_update_in_place(selector, inst))
         return;
     Operand memory = isel_address(selector, ir_operand(inst, 1));
     isel_store_value(selector, memory, ir_operand(inst, 0), ir_type_size(inst->operand_type));

@@ -1,5 +1,6 @@
 /* IR values as machine operands: what may be folded, and how constants get into registers. */
 #include "ir/analysis.h"
+#include "ir/vector.h"
 #include "x86/select.h"
 
 /* A constant that is loaded once before a loop. If registers run short, the allocator drops it and
@@ -47,13 +48,13 @@ const IrInst *isel_foldable_load(const Selector *selector, const IrValue *value,
 
 bool isel_is_immediate(const IrValue *value) {
     const IrConstant *constant = ir_as_constant(value);
-    return constant != NULL && !ir_type_is_real(value->type) && fits_int32(constant->bits);
+    return constant != NULL && !isel_is_sse(value->type) && fits_int32(constant->bits);
 }
 
 Reg isel_own_reg(Selector *selector, const IrValue *value) {
     Reg *reg = &selector->values[value->id].reg;
     if (*reg == NO_REG) {
-        *reg = isel_temporary(selector, ir_type_is_real(value->type));
+        *reg = isel_temporary(selector, isel_is_sse(value->type));
         VirtualReg *info = machine_reg(selector->function, *reg);
         info->value = value->id;
         info->is_variable = value->kind == IR_VALUE_VARIABLE;
@@ -107,12 +108,14 @@ static MInst constant_inst(Selector *selector, const IrValue *value) {
         return inst_make(M_LEA, 8, NO_OPERAND, at_anchor(ANCHOR_SLOT, slot, 0));
     }
     unsigned size = ir_type_size(value->type);
-    if (!ir_type_is_real(value->type))
+    if (!isel_is_sse(value->type))
         return integer_inst(constant->bits, size);
     if (constant->bits == 0)
         return inst_make(M_ZERO_SSE, size, NO_OPERAND, NO_OPERAND);
-    Operand memory = isel_real_constant(selector, value->type, constant->real);
-    return inst_make(M_MOVS, size, NO_OPERAND, memory);
+    Operand memory = ir_type_is_vector(value->type)
+                         ? isel_lanes_constant(selector, 8, ir_const_half(value), 0)
+                         : isel_real_constant(selector, value->type, constant->real);
+    return inst_make(transfer_op(true, size), size, NO_OPERAND, memory);
 }
 
 static void emit_constant(Selector *selector, Reg to, MInst inst) {
@@ -182,7 +185,7 @@ static const IrValue *without_truncation(const Selector *selector, const IrValue
     while ((cast = ir_as_op(value, IR_CAST)) != NULL && selector->root != NULL) {
         IrType from = cast->operand_type;
         IrType to = value->type;
-        if (ir_type_is_real(from) || ir_type_is_real(to) || to == IR_I1 ||
+        if (isel_is_sse(from) || isel_is_sse(to) || to == IR_I1 ||
             ir_type_size(to) > ir_type_size(from))
             break;
         /* Among assignments a variable may have changed already. */
@@ -201,7 +204,7 @@ Reg isel_reg(Selector *selector, const IrValue *value) {
     value = without_truncation(selector, value);
     if (is_computed(selector, value))
         return isel_own_reg(selector, value);
-    return constant_reg(selector, constant_inst(selector, value), ir_type_is_real(value->type));
+    return constant_reg(selector, constant_inst(selector, value), isel_is_sse(value->type));
 }
 
 Operand isel_reg_or_immediate(Selector *selector, const IrValue *value) {
@@ -235,7 +238,7 @@ void isel_load(Selector *selector, Reg to, Operand memory, IrType type) {
     if (size < 4)
         isel_emit(selector, M_MOVZX, 4, in_reg(to), memory)->source_size = size;
     else
-        isel_emit(selector, transfer_op(ir_type_is_real(type), size), size, in_reg(to), memory);
+        isel_emit(selector, transfer_op(isel_is_sse(type), size), size, in_reg(to), memory);
 }
 
 void isel_move_integer(Selector *selector, Reg to, int64_t bits, unsigned size) {

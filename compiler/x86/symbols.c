@@ -26,13 +26,25 @@ uint32_t module_runtime_symbol(X86Module *x86, const char *name) {
     return GPOINTER_TO_UINT(*entry) - 1;
 }
 
-uint32_t module_constant(X86Module *x86, uint64_t bits, unsigned size) {
-    void **entry = map_slot(&x86->arena, &x86->constants[size / 8], bits);
-    if (*entry == NULL) {
-        MSymbol symbol = {SYMBOL_CONSTANT, SECTION_RODATA, .bits = bits, .size = size};
+static uint32_t intern_constant(X86Module *x86, uint64_t low, uint64_t high, unsigned size) {
+    const uint64_t bits[] = {low, high};
+    void **entry =
+        map_slot(&x86->arena, &x86->constants[size / 8], low + high * 0x9e3779b97f4a7c15u);
+    if (*entry == NULL ||
+        memcmp(x86->symbols.items[GPOINTER_TO_UINT(*entry) - 1].bits, bits, sizeof bits) != 0) {
+        MSymbol symbol = {SYMBOL_CONSTANT, SECTION_RODATA,
+                          .bits = arena_copy(&x86->arena, bits, sizeof bits), .size = size};
         *entry = GUINT_TO_POINTER(module_new_symbol(x86, symbol) + 1);
     }
     return GPOINTER_TO_UINT(*entry) - 1;
+}
+
+uint32_t module_constant(X86Module *x86, uint64_t bits, unsigned size) {
+    return intern_constant(x86, bits, 0, size);
+}
+
+uint32_t module_wide_constant(X86Module *x86, uint64_t low, uint64_t high) {
+    return intern_constant(x86, low, high, 16);
 }
 
 const char *symbol_link_name(const MSymbol *symbol) {
@@ -170,6 +182,6 @@ void module_lay_out_data(X86Module *x86) {
             continue;
         section_align(rodata, symbol->size);
         symbol->offset = rodata->size;
-        memcpy(section_extend(rodata, symbol->size), &symbol->bits, MIN(symbol->size, 8));
+        memcpy(section_extend(rodata, symbol->size), symbol->bits, symbol->size);
     }
 }

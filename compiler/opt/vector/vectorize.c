@@ -1,0 +1,169 @@
+/* Vectorization: an innermost counted loop does several iterations at once, one in each lane of a
+ * 16-byte vector. Needs SSA form, rotated loops and LICM before it. The parts are listed in
+ * vectorizer.h.
+ *
+ * Allen and Kennedy, "Automatic Translation of FORTRAN Programs to Vector Form", 1987; Nuzman and
+ * Henderson, "Multi-platform Auto-vectorization", 2006. */
+#include "opt/vector/vectorizer.h"
+
+#define MAX_BLOCKS 10
+#define MAX_LENGTH 128
+
+/* Costs are roughly in machine instructions. */
+enum {
+    COUNTING_COST = 2, /* of a loop's step and test */
+    BRANCH_COST = 3,   /* within the body, where it may be mispredicted */
+    TEST_COST = 3,
+    ENTRY_COST = 8, /* of counting the iterations, and of resuming the scalar loop */
+    MAX_BODY_COST = 400,
+};
+
+/* A cycle with two entries is no loop, so an innermost loop may still hold one. */
+static bool is_candidate(const IrLoop *loop) {
+    if (loop->has_children || loop->latches.count != 1 || loop->blocks.count > MAX_BLOCKS)
+        return false;
+    for (uint32_t i = 1; i < loop->blocks.count; i++) {
+        const IrBlock *block = loop->blocks.items[i];
+        VEC_EACH(k, block->preds)
+            if (block->preds.items[k]->order >= block->order)
+                return false;
+    }
+    return loop_only_exiting_block(loop) == loop->latches.items[0];
+}
+
+static const char *obstacle_in(const Vectorizer *v, const IrInst *inst) {
+    uint64_t step;
+    if (inst->op == IR_PHI && inst->block == v->loop->header && !vector_find_step(v, inst, &step)) {
+        if (ir_type_is_real(inst->value.type))
+            return N_("The loop is not vectorized, because %s carries a real, and regrouping "
+                      "reals would change their rounding");
+        if (inst->value.type == IR_PTR || inst->value.type == IR_I1)
+            return N_("The loop is not vectorized, because %s depends on an iteration just before");
+    }
+    bool is_plain = inst->op == IR_STORE || inst->op == IR_JUMP || inst->op == IR_BRANCH ||
+                    !ir_has_effect(inst);
+    if (!is_plain || (inst->flags & IR_VOLATILE) || ir_is_on_vectors(inst))
+        return N_("The loop is not vectorized, because SSE2 cannot do %s on vectors");
+    return NULL;
+}
+
+static bool has_plain_body(Vectorizer *v) {
+    unsigned length = 0;
+    VEC_EACH(i, v->loop->blocks) {
+        IR_EACH_INST(inst, v->loop->blocks.items[i]) {
+            const char *obstacle = obstacle_in(v, inst);
+            if (obstacle != NULL)
+                return vector_refuse(v, inst, obstacle);
+            if (++length > MAX_LENGTH)
+                return vector_refuse(v, v->latch->last,
+                                     N_("The loop that ends in %s is too long to be vectorized"));
+        }
+    }
+    return true;
+}
+
+static unsigned scalar_cost_of(const Vectorizer *v, const IrInst *inst) {
+    if (inst->value.type != IR_VOID && inst->value.uses == NULL)
+        return 0;
+    switch (inst->op) {
+    case IR_PHI:
+    case IR_OFFSET:
+    case IR_JUMP:
+        return 0;
+    case IR_CAST:
+        return ir_type_is_real(inst->operand_type) || ir_type_is_real(inst->value.type) ? 2
+               : inst->operand_type == IR_I1                                            ? 2
+                                                                                        : 0;
+    case IR_DIV:
+    case IR_SQRT:
+        return DIVISION_COST;
+    case IR_MUL_HIGH:
+        return 3;
+    case IR_BRANCH:
+        return inst->block == v->latch ? 0 : BRANCH_COST;
+    default:
+        return 1;
+    }
+}
+
+/* A block that does not always run is taken to run half the time. */
+static unsigned scalar_cost(const Vectorizer *v) {
+    unsigned halves = 0;
+    VEC_EACH(i, v->loop->blocks)
+        IR_EACH_INST(inst, v->loop->blocks.items[i])
+            halves += scalar_cost_of(v, inst) * (vector_always_runs(v, inst->block) ? 2 : 1);
+    return halves / 2;
+}
+
+/* Processors have fewer units for vectors than for integers, so a narrow win is none. */
+static bool is_worthwhile(Vectorizer *v, VectorCost cost) {
+    unsigned before = scalar_cost(v) * v->width;
+    unsigned after = cost.each + COUNTING_COST;
+    if (4 * after > 3 * before || after > MAX_BODY_COST)
+        return vector_refuse(
+            v, v->latch->last,
+            N_("The loop that ends in %s is not vectorized, because that would gain too little"));
+    unsigned tests = v->separations.count + v->extensions.count;
+    unsigned overhead = cost.once + TEST_COST * tests + (v->trips == 0 ? ENTRY_COST : 1);
+    v->least_trips = (uint64_t)v->width * (overhead / (before - after) + 1) + v->leaves_last;
+    return v->trips == 0 || v->trips >= v->least_trips ||
+           vector_refuse(
+               v, v->latch->last,
+               N_("The loop that ends in %s is not vectorized, because it has too few iterations"));
+}
+
+static bool plan(Vectorizer *v, Aliases *aliases) {
+    if (!has_plain_body(v) || !vector_find_streams(v) || !vector_read_body(v) ||
+        !vector_find_reductions(v))
+        return false;
+    vector_find_results(v);
+    vector_choose_lanes(v);
+    VectorCost cost = vector_emit(v, NULL);
+    if (v->obstacle != NULL)
+        return false;
+    return vector_prove_independence(v, aliases) && is_worthwhile(v, cost);
+}
+
+static void vectorize(Vectorizer *v, Aliases *aliases) {
+    IrFunction *function = v->function;
+    if (!plan(v, aliases)) {
+        IR_MISSED(function, v->culprit, _(v->obstacle), ir_quote_inst(function, v->culprit));
+        return;
+    }
+    IR_BECAUSE(
+        function,
+        v->separations.count > 0
+            ? _("The loop at %s does %s iterations at once in the lanes of vectors, when a test shows that its arrays do not overlap")
+            : _("The iterations of the loop at %s are independent, so %s of them are done at once in the lanes of vectors"),
+        ir_quote_block(function, v->loop->header), NUMBER(v->width));
+    if (!vector_rebuild(v))
+        IR_MISSED(function, v->latch->last,
+                  _("The loop at %s is not vectorized, because one of its indices wraps round"),
+                  ir_quote_block(function, v->loop->header));
+}
+
+/* New blocks are in no loop, so what is known of the other innermost loops stays true. */
+static void run(Optimizer *optimizer, IrFunction *function) {
+    if (!loops_prepare(function))
+        return;
+    uint32_t edit_count = function->edit_count;
+    Aliases aliases = aliases_new(optimizer, function);
+    g_auto(Arena) arena = {0};
+    VEC_EACH(i, function->loops) {
+        const IrLoop *loop = function->loops.items[i];
+        if (!is_candidate(loop))
+            continue;
+        Vectorizer v = {function, &arena, loop, loop_preheader(loop), loop->latches.items[0]};
+        if (vector_find_test(&v))
+            vectorize(&v, &aliases);
+        arena_reset(&arena);
+    }
+    if (function->edit_count != edit_count)
+        ir_remove_unreachable_blocks(function);
+}
+
+const Pass vectorize_pass = {
+    {"vectorize", "التحويل_إلى_متجهات",
+     N_("An SSE register holds several numbers side by side, in lanes, and one instruction works on all of them. If the iterations of a loop do not depend on one another, a new loop does 2 to 16 of them at a time, and the old loop does the few that are left.")},
+    run,
+};

@@ -1,11 +1,14 @@
 /* `mijhar`: reads the command line, then exports with no display or starts the application. */
-#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 
 #include "app/application.h"
 #include "app/export.h"
 #include "base/i18n.h"
+#include "viewers/heap.h"
+
+/* Room for the window, and the copies of a long text. */
+#define HEAP_MEGABYTES 144
 
 /* GLib would turn Arabic into question marks in a locale that is not UTF-8. */
 static void print_plainly(const char *text) {
@@ -14,14 +17,6 @@ static void print_plainly(const char *text) {
 
 static void print_error_plainly(const char *text) {
     fputs(text, stderr);
-}
-
-/* Each key allocates and frees a compilation and a few frames. Were their pages handed back,
- * faulting them in again would cost more than the work itself. job.c trims the heap after a large
- * one. */
-static void keep_freed_memory(void) {
-    mallopt(M_MMAP_THRESHOLD, 32 << 20); /* the most that glibc allows */
-    mallopt(M_TOP_PAD, 64 << 20);        /* a thread's whole heap */
 }
 
 int main(int argc, char **argv) {
@@ -33,7 +28,7 @@ int main(int argc, char **argv) {
     /* A limit on the size of files must fail a save, not end the program. */
     signal(SIGXFSZ, SIG_IGN);
 
-    keep_freed_memory();
+    heap_keep_freed_memory();
 
     g_auto(Launch) launch;
     g_autoptr(GError) error = NULL;
@@ -47,5 +42,6 @@ int main(int argc, char **argv) {
     }
     if (launch.export != NULL)
         return export_run(&launch);
+    heap_prefer_huge_pages(HEAP_MEGABYTES);
     return mijhar_application_run(&launch, argc, argv);
 }

@@ -56,6 +56,8 @@ void mijhar_comparison_start(MijharComparison *self, MijharModel *document) {
         guint level = mijhar_model_get_options(document).opt.level;
         if (!self->is_other_document)
             g_object_set(self->follower, "level", level == 0 ? 2 : 0, NULL);
+        else if (mijhar_model_get_step(self->primary) > 0)
+            mijhar_model_set_step(self->follower, mijhar_model_get_step(self->primary));
         g_signal_connect_object(self->follower, "notify", G_CALLBACK(show_choice), self,
                                 G_CONNECT_SWAPPED);
     }

@@ -2,6 +2,8 @@
  * the state. */
 #include "viewers/explorer.h"
 
+#include <adwaita.h>
+
 #include "viewers/comparison.h"
 #include "viewers/graph/view.h"
 #include "viewers/ir_view.h"
@@ -87,7 +89,7 @@ static void arrange(MijharExplorer *self) {
     gtk_widget_set_visible(GTK_WIDGET(self->halves[0].step_bar), has_steps);
     gtk_widget_set_visible(GTK_WIDGET(self->halves[1].step_bar), has_steps && compares);
     g_autofree char *settings = compares ? what_if_summary(self->model) : NULL;
-    gtk_label_set_label(self->settings_label, settings);
+    gtk_label_set_label(self->settings_label, compares ? settings : "");
     gtk_toggle_button_set_active(self->split_button, is_split);
     arrange_switcher(self);
 }
@@ -188,7 +190,7 @@ static void on_export_action(GSimpleAction *action, GVariant *parameter, gpointe
 static void on_report_action(GSimpleAction *action, GVariant *parameter, gpointer data) {
     MijharExplorer *self = data;
     if (self->model != NULL)
-        mijhar_graph_export_report(GTK_WIDGET(self), self->model);
+        mijhar_graph_export_report(GTK_WIDGET(self->halves[0].pane), self->model);
 }
 
 static void mijhar_explorer_set_property(GObject *object, guint id, const GValue *value,
@@ -333,9 +335,11 @@ static void mijhar_explorer_init(MijharExplorer *self) {
     g_object_unref(widths);
     controls_add(box, build_top_bar(self));
     controls_add(box, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
-    controls_add(box, g_object_new(GTK_TYPE_PANED, "start-child", self->halves[0].box, "end-child",
-                                   self->halves[1].box, "shrink-start-child", FALSE,
-                                   "shrink-end-child", FALSE, "vexpand", TRUE, NULL));
+    GtkWidget *panes = g_object_new(GTK_TYPE_PANED, "start-child", self->halves[0].box, "end-child",
+                                    self->halves[1].box, "shrink-start-child", FALSE,
+                                    "shrink-end-child", FALSE, NULL);
+    /* The views' toasts rise above the step bars, where the window's would cover them. */
+    controls_add(box, g_object_new(ADW_TYPE_TOAST_OVERLAY, "child", panes, "vexpand", TRUE, NULL));
     controls_add(box, step_bars);
     arrange(self);
 }

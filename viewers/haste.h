@@ -4,8 +4,8 @@
 
 #include <gio/gio.h>
 
-/* All the waiting before one frame, in microseconds. */
-#define HASTE_PATIENCE 14000
+/* All the waiting before one frame, in microseconds: less than a frame. */
+#define HASTE_PATIENCE 16000
 
 /* On the main thread, for a task that has gone to a worker. It returns at once: the wait comes
  * after the events in hand, and before the frame. */

@@ -2,20 +2,21 @@
 #include "viewers/job.h"
 
 #include <malloc.h>
-#include <sys/mman.h>
 
 #include "base/stack.h"
 #include "viewers/haste.h"
+#include "viewers/heap.h"
 
 /* The verifiers cost about as much as the passes, so only texts up to this size get them. */
 #define VERIFIED_BYTES 8192
 /* The memory of a smaller text's compilation stays in the heap, for the next. */
-#define TRIMMED_BYTES (1 << 20)
+#define HUGE_BYTES (1 << 20)
 /* Texts up to this size take turns on the resident thread; a longer one would keep the rest
  * waiting. */
 #define RESIDENT_BYTES (256 << 10)
-#define WARM_BLOCK_BYTES (24 << 20) /* small enough to come from the heap */
-#define HUGE_PAGE (2 << 20)
+/* Its heap grows until it holds two compilations, the one shown and the next. In small pages, that
+ * would make the first keys take three times as long as the rest. */
+#define RESIDENT_HEAP_MEGABYTES 48
 
 Outcome *outcome_ref(Outcome *outcome) {
     return outcome != NULL ? g_atomic_rc_box_acquire(outcome) : NULL;
@@ -42,11 +43,14 @@ static void discard(gpointer data, GDestroyNotify free) {
                        NULL);
 }
 
+bool job_is_huge(const Compilation *compilation) {
+    return compilation->unit.file != NULL && compilation->unit.file->length > HUGE_BYTES;
+}
+
 static void drop_compilation(gpointer compilation) {
-    const SourceFile *file = ((Compilation *)compilation)->unit.file;
-    bool is_large = file != NULL && file->length > TRIMMED_BYTES;
+    bool is_huge = job_is_huge(compilation);
     compilation_unref(compilation);
-    if (is_large)
+    if (is_huge)
         malloc_trim(0);
 }
 
@@ -151,22 +155,10 @@ static void run_job(GTask *task, gpointer source, gpointer data, GCancellable *c
     haste_announce(task);
 }
 
-/* The heap grows until it holds two compilations, the one shown and the next. In small pages, that
- * would make the first keys take three times as long as the rest. */
-static void ask_for_huge_pages(void) {
-    void *blocks[2];
-    for (size_t i = 0; i < G_N_ELEMENTS(blocks); i++) {
-        blocks[i] = g_aligned_alloc(1, WARM_BLOCK_BYTES, HUGE_PAGE);
-        madvise(blocks[i], WARM_BLOCK_BYTES, MADV_HUGEPAGE);
-    }
-    for (size_t i = 0; i < G_N_ELEMENTS(blocks); i++)
-        g_aligned_free(blocks[i]);
-}
-
 /* A heap belongs to a thread, so a thread that stays finds the pages of the last compilation but
  * one, where a new thread would fault in others. */
 G_GNUC_NORETURN static void *serve(void *queue) {
-    ask_for_huge_pages();
+    heap_prefer_huge_pages(RESIDENT_HEAP_MEGABYTES);
     for (;;) {
         g_autoptr(GTask) task = g_async_queue_pop(queue);
         Job *job = g_task_get_task_data(task);

@@ -9,6 +9,8 @@
 #include "viewers/recipe.h"
 #include "viewers/register_chart.h"
 
+/* Whether it is of so long a text that nothing should keep it alive without need. */
+bool job_is_huge(const Compilation *compilation);
 /* Drops a reference on another thread, since freeing a large compilation takes long. */
 void job_discard(Compilation *compilation);
 

@@ -10,6 +10,7 @@ viewers_sources = files(
   'explorer.c',
   'frame_view.c',
   'haste.c',
+  'heap.c',
   'highlight.c',
   'history_index.c',
   'ir_rows.c',

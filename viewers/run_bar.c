@@ -14,7 +14,7 @@ struct _MijharRunBar {
     GtkTextBuffer *output;
     GtkTextBuffer *input;
 
-    MijharModel *model; /* not a reference: with `version`, what the runs are of */
+    MijharModel *model; /* weak: with `version`, what the runs are of */
     guint version;
     GHashTable *runs; /* step -> ProfileRun, whose profile the model has taken */
     bool is_armed;
@@ -159,7 +159,11 @@ static void show_fault(MijharRunBar *self, MijharModel *model, const ProfileRun 
 
 static const char *rebuild(MijharView *view, MijharModel *model) {
     MijharRunBar *self = MIJHAR_RUN_BAR(view);
-    if (model != self->model || mijhar_model_get_version(model) != self->version) {
+    if (model != self->model) { /* the bar comes back with its own document */
+        abandon_run(self);
+        return "";
+    }
+    if (mijhar_model_get_version(model) != self->version) {
         abandon_run(self);
         g_hash_table_remove_all(self->runs);
     }
@@ -184,12 +188,11 @@ static const char *rebuild(MijharView *view, MijharModel *model) {
 }
 
 static void forget_runs(MijharRunBar *self) {
-    MijharModel *model = mijhar_view_get_model(self);
     abandon_run(self);
     g_autoptr(GList) steps = g_hash_table_get_keys(self->runs);
     g_hash_table_remove_all(self->runs);
-    for (GList *step = steps; step != NULL && model == self->model; step = step->next)
-        mijhar_model_set_profile(model, GPOINTER_TO_UINT(step->data), NULL);
+    for (GList *step = steps; step != NULL && self->model != NULL; step = step->next)
+        mijhar_model_set_profile(self->model, GPOINTER_TO_UINT(step->data), NULL);
 }
 
 void mijhar_run_bar_start(MijharRunBar *self) {
@@ -197,7 +200,7 @@ void mijhar_run_bar_start(MijharRunBar *self) {
     if (model == NULL)
         return;
     forget_runs(self);
-    self->model = model;
+    g_set_weak_pointer(&self->model, model);
     self->version = mijhar_model_get_version(model);
     self->is_armed = can_run(model);
     gtk_widget_set_visible(GTK_WIDGET(self), TRUE);
@@ -228,6 +231,7 @@ static void mijhar_run_bar_unmap(GtkWidget *widget) {
 }
 
 static void mijhar_run_bar_finalize(GObject *object) {
+    g_clear_weak_pointer(&MIJHAR_RUN_BAR(object)->model);
     g_hash_table_unref(MIJHAR_RUN_BAR(object)->runs);
     G_OBJECT_CLASS(mijhar_run_bar_parent_class)->finalize(object);
 }
@@ -244,7 +248,7 @@ static void mijhar_run_bar_class_init(MijharRunBarClass *klass) {
 static GtkTextBuffer *add_text(GtkWidget *box, const char *title, bool is_editable, int height) {
     GtkTextView *view = g_object_new(GTK_TYPE_TEXT_VIEW, "editable", is_editable, "monospace", TRUE,
                                      "wrap-mode", GTK_WRAP_WORD_CHAR, "left-margin", 6,
-                                     "right-margin", 6, "top-margin", 4, NULL);
+                                     "right-margin", 6, "pixels-above-lines", 2, NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(view), GTK_ACCESSIBLE_PROPERTY_LABEL, title, -1);
     controls_add(box, controls_label(title, "heading"));
     controls_add(box, g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", view, "has-frame", TRUE,

@@ -64,6 +64,8 @@ static void show_playing(MijharStepBar *self) {
 }
 
 static void stop_playing(MijharStepBar *self) {
+    if (self->player == 0)
+        return;
     g_clear_handle_id(&self->player, g_source_remove);
     show_playing(self);
 }

@@ -5,7 +5,9 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gstdio.h>
+#include <linux/limits.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include "base/i18n.h"
@@ -137,15 +139,29 @@ char *text_file_resolve(const char *path) {
     return current;
 }
 
-static gboolean fill(int fd, const char *bytes, gsize size, const struct stat *original) {
-    if (original != NULL) {
-        /* Only root may give a file away, but a member of its group may keep that. */
-        if (fchown(fd, original->st_uid, original->st_gid) != 0 &&
-            fchown(fd, -1, original->st_gid) != 0)
-            g_debug("The saved file has a new owner");
-        /* Some file systems have no modes to keep. */
-        fchmod(fd, original->st_mode & ALLPERMS);
+/* Access lists and security labels are among them. Those that may not be set are left out. */
+static void copy_attributes(const char *path, int fd) {
+    g_autofree char *names = g_malloc(XATTR_LIST_MAX);
+    g_autofree char *value = g_malloc(XATTR_SIZE_MAX);
+    ssize_t length = listxattr(path, names, XATTR_LIST_MAX);
+    for (const char *name = names; name - names < length; name += strlen(name) + 1) {
+        ssize_t size = getxattr(path, name, value, XATTR_SIZE_MAX);
+        if (size >= 0)
+            fsetxattr(fd, name, value, size, 0);
     }
+}
+
+static void inherit(int fd, const char *path, const struct stat *original) {
+    /* Only root may give a file away, but a member of its group may keep that. */
+    if (fchown(fd, original->st_uid, original->st_gid) != 0 &&
+        fchown(fd, -1, original->st_gid) != 0)
+        g_debug("The saved file has a new owner");
+    copy_attributes(path, fd);
+    /* Some file systems have no modes to keep. */
+    fchmod(fd, original->st_mode & ALLPERMS);
+}
+
+static gboolean fill(int fd, const char *bytes, gsize size) {
     while (size > 0) {
         ssize_t written = write(fd, bytes, size);
         if (written < 0 && errno != EINTR)
@@ -154,6 +170,17 @@ static gboolean fill(int fd, const char *bytes, gsize size, const struct stat *o
         size -= MAX(written, 0);
     }
     return fsync(fd) == 0;
+}
+
+/* The only way to reach the file's other names. Room is claimed before anything is overwritten. */
+static gboolean rewrite_in_place(const char *path, const char *bytes, gsize size) {
+    int fd = open(path, O_WRONLY | O_CLOEXEC);
+    if (fd < 0)
+        return FALSE;
+    gboolean is_done = (size == 0 || posix_fallocate(fd, 0, (off_t)size) == 0) &&
+                       ftruncate(fd, (off_t)size) == 0 && fill(fd, bytes, size);
+    close(fd);
+    return is_done;
 }
 
 static gboolean check_writable(const char *path, const struct stat *status, GError **error) {
@@ -178,12 +205,18 @@ static gboolean replace(const char *link, const char *bytes, gsize size, GError 
     int fd = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, exists ? 0600 : 0666);
     if (fd < 0)
         return fail_with_errno(error);
-    gboolean is_done =
-        fill(fd, bytes, size, exists ? &status : NULL) && rename(temporary, path) == 0;
-    if (!is_done) {
+    if (exists)
+        inherit(fd, path, &status);
+    /* While a file is rewritten, the temporary one holds the whole text, and stands in if that
+     * fails. */
+    gboolean is_filled = fill(fd, bytes, size);
+    gboolean is_rewritten =
+        is_filled && exists && status.st_nlink > 1 && rewrite_in_place(path, bytes, size);
+    gboolean is_done = is_rewritten || (is_filled && rename(temporary, path) == 0);
+    if (!is_done)
         fail_with_errno(error);
+    if (!is_done || is_rewritten)
         g_unlink(temporary);
-    }
     close(fd);
     return is_done;
 }

@@ -1,7 +1,7 @@
 /* The copy is changed ahead of the tree, so that handlers of "changed" find the two alike. */
 #include "buffer.h"
 
-#define SLICE_BYTES (512 << 10)
+#define SLICE_BYTES (256 << 10)
 
 struct _MijharBuffer {
     GtkSourceBuffer parent;

@@ -39,8 +39,15 @@ static gboolean edit_with_key(MijharEditor *self, guint key) {
                                     : type_character(self, character);
 }
 
+/* A modifier, or a movement that cannot reach the end of a long text. */
+static gboolean stays_near(guint key) {
+    return (key >= GDK_KEY_Home && key <= GDK_KEY_Page_Down) ||
+           (key >= GDK_KEY_Shift_L && key <= GDK_KEY_Hyper_R);
+}
+
 static gboolean on_key(MijharEditor *self, guint key, guint code, GdkModifierType state) {
-    mijhar_buffer_finish_loading(MIJHAR_BUFFER(self->buffer));
+    if (!stays_near(key))
+        mijhar_buffer_finish_loading(MIJHAR_BUFFER(self->buffer));
     if (self->is_composing || (state & COMMAND_MODIFIERS) != 0 ||
         !gtk_text_view_get_editable(GTK_TEXT_VIEW(self->view)))
         return FALSE;

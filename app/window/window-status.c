@@ -78,6 +78,9 @@ static void show_problem_count(MijharWindow *self, guint errors, guint warnings)
     guint gravity = errors > 0 ? 2 : warnings > 0;
     g_autofree char *counted = g_strdup_printf("%s (%s)", _("Problems"), NUMBER(errors + warnings));
     gtk_label_set_text(self->problems_label, gravity > 0 ? counted : _("Problems"));
+    /* Even the same icon would have the window laid out again, at every key. */
+    if (gtk_widget_has_css_class(GTK_WIDGET(self->problems_icon), classes[gravity][0]))
+        return;
     gtk_image_set_from_icon_name(self->problems_icon, icons[gravity]);
     gtk_widget_set_css_classes(GTK_WIDGET(self->problems_icon), (const char **)classes[gravity]);
 }

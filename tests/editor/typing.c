@@ -1,4 +1,5 @@
 /* Typing, and the commands that need no compiler. */
+#include "app/editor/buffer.h"
 #include "desk.h"
 
 static void test_whole_programs(void) {
@@ -112,7 +113,52 @@ static void test_any_rewrite(void) {
     g_assert_cmpstr(desk_text(desk), ==, "|س");
 }
 
+static void assert_copy_is_true(GtkTextBuffer *buffer) {
+    g_autofree char *text = NULL;
+    g_object_get(buffer, "text", &text, NULL);
+    g_assert_true(g_str_equal(mijhar_buffer_peek(MIJHAR_BUFFER(buffer)), text));
+}
+
+static void test_the_copy_follows_edits(void) {
+    static const char *const pieces[] = {"س", "ab", "\n", "عَداد = ١.\n", "\r\n", "😀"};
+    g_autoptr(GtkTextBuffer) buffer = GTK_TEXT_BUFFER(mijhar_buffer_new("صحيح س.\n"));
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (int i = 0; i < 500; i++) {
+        GtkTextIter start, end;
+        int offset = g_rand_int_range(random, 0, gtk_text_buffer_get_char_count(buffer) + 1);
+        gtk_text_buffer_get_iter_at_offset(buffer, &start, offset);
+        gtk_text_buffer_get_iter_at_offset(buffer, &end, offset + g_rand_int_range(random, 0, 5));
+        if (i % 7 == 6)
+            gtk_text_buffer_undo(buffer);
+        else if (i % 3 == 2)
+            gtk_text_buffer_delete(buffer, &end, &start);
+        else
+            gtk_text_buffer_insert(buffer, &start,
+                                   pieces[g_rand_int_range(random, 0, G_N_ELEMENTS(pieces))], -1);
+        assert_copy_is_true(buffer);
+    }
+}
+
+static void test_a_long_text_loads_in_slices(void) {
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (int i = 0; i < 40000; i++)
+        g_string_append_printf(text, "عداد = %d.\n", i);
+    for (gboolean edits = FALSE; edits <= TRUE; edits++) {
+        g_autoptr(GtkTextBuffer) buffer = GTK_TEXT_BUFFER(mijhar_buffer_new(text->str));
+        g_assert_cmpint(gtk_text_buffer_get_line_count(buffer), <, 40000);
+        g_assert_true(g_str_equal(mijhar_buffer_peek(MIJHAR_BUFFER(buffer)), text->str));
+        if (edits)
+            gtk_text_buffer_insert_at_cursor(buffer, "س", -1);
+        WAIT_FOR(gtk_text_buffer_get_line_count(buffer) == 40001);
+        assert_copy_is_true(buffer);
+        g_assert_cmpint(gtk_text_buffer_get_modified(buffer), ==, edits);
+        g_assert_false(gtk_text_buffer_get_can_undo(buffer));
+    }
+}
+
 void add_typing_tests(void) {
+    g_test_add_func("/typing/copy", test_the_copy_follows_edits);
+    g_test_add_func("/typing/slices", test_a_long_text_loads_in_slices);
     g_test_add_func("/typing/whole-programs", test_whole_programs);
     g_test_add_func("/typing/keys", test_keys);
     g_test_add_func("/typing/comments-and-lines", test_comments_and_lines);

@@ -1,5 +1,6 @@
 """Nothing is lost: encodings, failed saves, changes on disk, closing, crashes, stored state."""
 
+import contextlib
 import json
 import os
 import re
@@ -58,6 +59,29 @@ def test_a_save_keeps_encoding_line_ends_mode_and_link(app):
     for action in ("format.encoding::UTF-16BE", "format.line-end::LF", "win.save"):
         app.activate(action)
     assert real.read_bytes() == ("\ufeff" + text + "٣").encode("utf-16-be")
+
+
+@pytest.mark.once
+def test_a_save_keeps_attributes_and_hard_links(app):
+    path = app.write("a.baa", PROGRAM)
+    with contextlib.suppress(OSError):  # not every file system has them
+        os.setxattr(path, "user.origin", b"upstream")
+    attributes = {name: os.getxattr(path, name) for name in os.listxattr(path)}
+    app.start(path)
+    add_comment(app)
+    app.activate("win.save")
+    app.wait(modified=False)
+    assert {name: os.getxattr(path, name) for name in os.listxattr(path)} == attributes
+
+    other = app.folder / "other-name.baa"
+    os.link(path, other)
+    app.key("ctrl+a")
+    app.type("x")
+    app.wait(text="x")
+    app.activate("win.save")
+    app.wait(modified=False)
+    assert other.read_text() == "x" and other.samefile(path)
+    assert not list(app.folder.glob(".mijhar-*"))
 
 
 @pytest.mark.once

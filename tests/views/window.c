@@ -2,6 +2,7 @@
 #include <adwaita.h>
 
 #include "support.h"
+#include "viewers/comparison.h"
 #include "viewers/explorer.h"
 #include "viewers/listing.h"
 #include "viewers/sentence.h"
@@ -257,6 +258,27 @@ static void test_running_a_step(Stand *stand, gconstpointer unused) {
     g_assert_true(says(stand, "Line 3: "));
 }
 
+static void test_a_run_stays_with_its_document(Stand *stand, gconstpointer unused) {
+    act(stand, "run-step");
+    wait_for_profile(stand, 0);
+    g_autoptr(MijharModel) other = model_of("b.c", sample);
+    g_object_set(stand->explorer, "model", other, NULL);
+    g_assert_false(says(stand, "Executed") || says(stand, "has not been run"));
+    g_object_set(stand->explorer, "model", stand->model, NULL);
+    g_assert_true(says(stand, "Executed"));
+}
+
+static void test_another_document_opens_at_the_same_step(Stand *stand, gconstpointer unused) {
+    g_autoptr(MijharModel) other = model_of("b.c", sample);
+    g_autoptr(GPtrArray) found = g_ptr_array_new();
+    mijhar_model_set_step(stand->model, 2);
+    act(stand, "toggle-second-view");
+    collect(stand->explorer, MIJHAR_TYPE_COMPARISON, found);
+    mijhar_comparison_start(found->pdata[0], other);
+    draw(stand);
+    g_assert_cmpuint(mijhar_model_get_step(mijhar_comparison_get_model(found->pdata[0])), ==, 2);
+}
+
 static void test_stopping_a_run(Stand *stand, gconstpointer unused) {
     edit(stand->model, "int main(void) { for (;;) {} }\n");
     act(stand, "run-step");
@@ -312,6 +334,8 @@ void add_window_tests(void) {
         {"/window/large", test_a_very_large_function},
         {"/window/document", test_a_step_as_a_document},
         {"/window/run", test_running_a_step},
+        {"/window/run-elsewhere", test_a_run_stays_with_its_document},
+        {"/window/other-document", test_another_document_opens_at_the_same_step},
         {"/window/stop", test_stopping_a_run},
         {"/window/borrows", test_borrows},
         {"/window/small", test_it_fits_a_small_window},

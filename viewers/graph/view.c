@@ -10,6 +10,7 @@
 #include "viewers/graph/graph-resources.h"
 #include "viewers/graph/saving.h"
 #include "viewers/graph/walk.h"
+#include "viewers/job.h"
 #include "viewers/sentence.h"
 #include "viewers/typeset.h"
 
@@ -222,10 +223,6 @@ static Graph *make_graph(MijharGraphView *self) {
     return request.history != NULL ? graph_new(&request, mijhar_model_get_good(self->model)) : NULL;
 }
 
-static bool is_very_large(const History *history, guint step) {
-    return history != NULL && history->steps.items[step].snapshot->inst_count > ERRAND_INSTRUCTIONS;
-}
-
 static void fill_order(gpointer data) {
     Order *order = data;
     order->graph = graph_new(&order->request, order->owner);
@@ -262,12 +259,13 @@ static void refresh(MijharGraphView *self) {
     cancel_pending(self);
     self->is_stale = !gtk_widget_get_mapped(GTK_WIDGET(self));
     /* Its place on screen is not worth keeping a huge compilation alive for. */
-    if (self->is_stale && self->graph != NULL && is_very_large(self->graph->history, 0))
+    if (self->is_stale && self->graph != NULL && job_is_huge(self->graph->owner))
         set_graph(self, NULL, "");
     if (self->is_stale)
         return;
     GraphRequest wanted = current_request(self);
-    if (is_very_large(wanted.history, wanted.step)) {
+    if (wanted.history != NULL &&
+        wanted.history->steps.items[wanted.step].snapshot->inst_count > ERRAND_INSTRUCTIONS) {
         send_order(self, wanted);
         return;
     }

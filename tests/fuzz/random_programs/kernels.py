@@ -14,18 +14,19 @@ BANK_LENGTH = MARGIN + MAX_OFFSET + MAX_TRIPS + MARGIN + 8  # a pointer to bytes
 TRIALS = 4
 OFFSETS = f"u8 offsets_[16] = {{0, 0, 0, 0, 1, 1, 2, 3, 4, 7, 8, 15, 16, 17, 32, {MAX_OFFSET}}};"
 # Folds an array into the trace and fills it anew. Small values make equal ones likely, and one
-# filling in four has infinities, negative zeros and perhaps a NaN.
+# filling in four has only the ends of the type, or infinities, negative zeros and perhaps a NaN.
 STIR = """\
 {kind} {name}a_[{length}]; static {kind} {name}b_[{length}];
 void {name}_({kind}* cells) {{
 u64 sum = 0; i64 z = roll_(); i32 shape = z & 3;
 for (i64 i = 0; i < {length}; i++) {{
-z = z * 6364136223846793005 + 1; sum = sum * 33 + {old}; cells[i] = {new};
+z = z * 6364136223846793005 + 1; sum = sum * 33 + {old}; {fill}
 }}
 trace_ = trace_ * 31 + sum;
 }}"""
-NEW_INTEGER = "(z ^ (z >> 32)) >> (shape * 20 + 1)"
-NEW_REAL = "(real)(z >> 59) / (real)(((z >> 40) & 7) + shape * 3 - 2)"
+INTEGER_FILL = """cells[i] = (z ^ (z >> 32)) >> (shape * 28 + 3 & 63);
+if (shape == 3) cells[i] = (z >> 62 << sizeof(cells[i]) * 8 - 1) - (z >> 40 & 1);"""
+REAL_FILL = "cells[i] = (real)(z >> 59) / (real)(((z >> 40) & 7) + shape * 3 - 2);"
 
 # A view lies among the cells, at a place that a row may cover. Adding 8 to a cell then moves a
 # pointer by one element or lengthens a row. No loop hits a cell more than a few times.
@@ -74,8 +75,9 @@ class Kernels(Chooser):
         self.drivers = []
         self.banks = {kind: f"bank{kind}" for kind in rng.sample(scalars, self.pick([1, 2, 2]))}
         for kind, name in self.banks.items():
-            old, new = ("bits_(cells[i])", NEW_REAL) if is_real(kind) else ("cells[i]", NEW_INTEGER)
-            text = STIR.format(kind=kind, name=name, length=BANK_LENGTH, old=old, new=new)
+            old = "bits_(cells[i])" if is_real(kind) else "cells[i]"
+            fill = REAL_FILL if is_real(kind) else INTEGER_FILL
+            text = STIR.format(kind=kind, name=name, length=BANK_LENGTH, old=old, fill=fill)
             self.lines += text.split("\n")
         for _ in range(count):
             self.add_kernel()
@@ -140,7 +142,7 @@ class Kernels(Chooser):
         for _ in range(self.pick([2, 3, 4])):
             is_nested = self.chance(0.4 if Kernels.by_row in ways else 0.1)
             lanes.lines += ["for (i32 k = 0; k < 2; k++)"] * is_nested
-            lanes.loop()
+            self.pick([lanes.loop] * 12 + [lanes.walk])()
         count = self.pick(["i32", "i32", "i64", "i64", "u32", "u64"])
         self.parameters += [(count, "n"), ("i32", "d"), ("i64", "x"), ("i32", "y"), ("real", "r")]
         body = ["i32 k = d & 1; i32 w = d >> 2 << 31;", *lanes.lines]

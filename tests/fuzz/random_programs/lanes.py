@@ -118,9 +118,11 @@ class Lanes(Chooser):
 
     def index(self):
         if self.chance(self.oddity):
-            return self.pick(["d", "5", "i / 2", "i & 7", "(i & 31) * 2", f"{MAX_TRIPS} - i",
+            return self.pick(["d", "5", "i / 2", "i & 7", "(i & 31) * 2",
                               "(i64)(n) - (i64)(i) / 4", "(i * x) & 63"])
         if self.chance(self.shifting):
+            if self.chance(0.15):
+                return f"{MAX_TRIPS} - {self.pick(['i', '(i32)(i) - d'])}"
             if self.chance(0.2):
                 return self.pick(["k * d + i", "(i32)(i) + w + w", "w * (d * 2) + (i32)(i)",
                                   "(i64)((i32)(i) + w) - w", "(u32)(i) - d + 7"])
@@ -188,6 +190,21 @@ class Lanes(Chooser):
             return f"({test}) {self.pick(['&&', '||', '&', '|'])} (({self.condition()}) != 0)"
         return test
 
+    def walk(self):
+        """Adds a loop that steps pointers."""
+        output = self.pick(self.all_outputs)
+        source = self.pick([stream for stream in self.all_streams if stream.kind == output.kind])
+        kind, step = output.kind, self.pick(["++", "++", "--"])
+        first, last = ("0", "n") if step == "++" else ("n", "0")
+        test = self.pick(["!=", "<" if step == "++" else ">"])
+        self.lines += [
+            f"{{ {kind}* p = &{output.text.format(first)};",
+            f"{kind}* q = &{source.text.format(first)};",
+            f"for ({kind}* end = &{output.text.format(last)}; p {test} end; p{step}) {{",
+            f"*p = *q {self.pick('+-*')} {self.pick(['*p', '3', 'd'])}; q{step};",
+            f"}} sum += q - &{source.text.format(0)}; }}",
+        ]
+
     def statement(self):
         if self.chance(self.oddity):
             return self.pick([Lanes.leave, Lanes.recurrence, Lanes.scatter])(self)
@@ -233,10 +250,18 @@ class Lanes(Chooser):
         change = self.pick([
             f"if ({name} {self.pick(COMPARISONS)} {other}) {name} = {other};",
             f"if ({name} < 0) {name} = 0; if ({name} > 255) {name} = 255;",
-            f"if ({name} < 0) {name} = -{name};",
+            f"if ({name} {self.pick(['< 0', '<= 0', '< 1', '< 2'])}) {name} = -{name};",
+            self.clamp(name),
+            f"{self.clamp(name)} {self.clamp(name)}",
             f"if ({self.condition()}) {name} = {self.value(kind, 1)};",
         ])
         return f"{line} {change} {target} = {name};"
+
+    def clamp(self, name):
+        """Or nearly one."""
+        limit = self.pick([-32768, -128, -1, 0, 0, 100, 127, 255, 255, 32767, 65535])
+        chosen = literal(limit + self.pick([0, 0, 0, 1, -1, 2]))
+        return f"if ({name} {self.pick(COMPARISONS[:4])} {literal(limit)}) {name} = {chosen};"
 
     def temporary(self, kind):
         name = self.new_name("t")
@@ -265,6 +290,18 @@ class Lanes(Chooser):
         guard = f"if ({self.condition()}) " if self.chance(0.25) else ""
         operands = [name, value][:: -1 if self.chance(0.2) else 1]
         return f"{guard}{name} = {f' {operator} '.join(operands)};"
+
+    def measure(self):
+        """A sum of products or of distances."""
+        a, b = self.leaf(False), self.leaf(False)
+        total, name = self.variable(self.pick(INTEGERS)), self.new_name("t")
+        return self.pick([
+            f"{total} += {a} * {b};",
+            f"{total} += (i16)({a}) * (i16)({b});",
+            f"{total} += llabs((i32)({a} - {b}));",
+            f"i32 {name} = {a} - {b}; if ({name} < 0) {name} = -{name}; {total} += {name};",
+            f"if ({a} > {b}) {total} += {a} - {b}; else {total} += {b} - {a};",
+        ])
 
     def either_reduce(self):
         first, second = self.variable(self.pick(INTEGERS)), self.variable(self.pick(INTEGERS))
@@ -306,7 +343,7 @@ class Lanes(Chooser):
         return f"if ({self.condition()}) break;"
 
 
-READING = [Lanes.reduce] * 5 + [Lanes.extreme] * 2
+READING = [Lanes.reduce] * 5 + [Lanes.extreme, Lanes.measure] * 2
 READING += [Lanes.count, Lanes.last_value, Lanes.either_reduce]
 WRITING = (
     [Lanes.store] * 8

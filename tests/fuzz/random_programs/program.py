@@ -77,7 +77,7 @@ class Program:
             self.add_function(f"f{number}_")
 
     def add_kernels(self):
-        kernels = Kernels(self.rng, INTEGERS + self.reals, 3)
+        kernels = Kernels(self.rng, INTEGERS + ["u8", "u8", "i16", "i16"] + self.reals, 3)
         self.lines += kernels.lines
         self.drivers = kernels.drivers
 

@@ -26,6 +26,7 @@ trace_ = trace_ * 31 + sum;
 }}"""
 INTEGER_FILL = """cells[i] = (z ^ (z >> 32)) >> (shape * 28 + 3 & 63);
 if (shape == 3) cells[i] = (z >> 62 << sizeof(cells[i]) * 8 - 1) - (z >> 40 & 1);"""
+BOOLEAN_FILL = "cells[i] = z >> 40 & shape;"
 REAL_FILL = "cells[i] = (real)(z >> 59) / (real)(((z >> 40) & 7) + shape * 3 - 2);"
 
 # A view lies among the cells, at a place that a row may cover. Adding 8 to a cell then moves a
@@ -52,6 +53,8 @@ for (i32 i = n; i >= d; i--) { p[i] += $s; sum = sum * 3 + v->m1 + *v->m2[2]; }
 for ($W i = d; i <= n / 4; i++) { sum = sum * 3 + v->m1 + *v->m2[2]; p[i * 3] += $s; }
 for ($W i = 0; i != n / 4; i++) { p[i + 20] += $s; sum = sum * 3 + t[2][i] + v->m1; }
 for ($W i = 0; i < n; i++) { p[i] += $s; sum += v->m1; if (d & 1) sum += *some; }
+for ($W i = 0; i < v->m1; i++) { sum = sum * 3 + v->m1; p[i] += $s; }
+for (i64 i = 0; v->m0 + i < p + 20; i++) { sum = sum * 3 + i; v->m0[i] += $s; }
 for (i64* q = p; q < p + n; q++) { sum = sum * 3 + v->m1; *q += 8; }
 """.strip().split("\n")
 SHIFTING_TRIAL = """\
@@ -76,7 +79,8 @@ class Kernels(Chooser):
         self.banks = {kind: f"bank{kind}" for kind in rng.sample(scalars, self.pick([1, 2, 2]))}
         for kind, name in self.banks.items():
             old = "bits_(cells[i])" if is_real(kind) else "cells[i]"
-            fill = REAL_FILL if is_real(kind) else INTEGER_FILL
+            fill = INTEGER_FILL if kind in INTEGERS else BOOLEAN_FILL
+            fill = REAL_FILL if is_real(kind) else fill
             text = STIR.format(kind=kind, name=name, length=BANK_LENGTH, old=old, fill=fill)
             self.lines += text.split("\n")
         for _ in range(count):
@@ -106,7 +110,7 @@ class Kernels(Chooser):
         return Stream(self.pass_in(f"{kind}*", self.address(kind)) + "[{}]", kind)
 
     def by_bytes(self, kind):
-        if is_real(kind):
+        if kind not in INTEGERS:
             return self.by_pointer(kind)
         return Stream(self.pass_in("u8*", f"(u8*)({self.address(kind)}) + d") + "[{}]", "u8")
 

@@ -40,6 +40,10 @@ INTEGER_FORMS = """
 llabs((i32)({a}))
 {a} / {divisor}
 {a} % {divisor}
+({narrow})({a}) / {small}
+({narrow})({a}) / {small}
+({a} & 1023) % {small}
+(i16)((real)((i8)({a})) * 0.75)
 (i32)((real)((i16)({a})) * 2.5)
 """.strip().split("\n")
 
@@ -62,6 +66,7 @@ class Lanes(Chooser):
         # One misfit keeps a loop scalar, so most loops have none.
         self.is_plain = self.chance(0.4)
         self.oddity = 0 if self.is_plain else self.pick([0, 0, 0.1, 0.3])
+        self.is_sparse = self.chance(0.1)  # it is short enough to skip elements
         self.shifting = self.pick([0, 0.2, 0.6])
         first = self.pick(self.all_outputs)
         self.kind = first.kind
@@ -88,6 +93,7 @@ class Lanes(Chooser):
         """The lines before and after the body, in which `i` is from 0 to MAX_TRIPS."""
         kind = self.pick(COUNTERS)
         top = self.pick(["n", "n", "n", f"({kind})(n)", str(self.pick(TRIPS))])
+        top = self.pick(["n / 4", "16"]) if self.is_sparse else top
         start = self.pick(["0", "0", "0", "1", "3", "d"])
         forms = [f"i = {start}; i < {top}; i++"] * 8 + [
             f"i = {start}; i <= {top}; i++",
@@ -117,6 +123,8 @@ class Lanes(Chooser):
         return f"{start} for ({kind} j = from; {test}; j++) {{ {kind} i = j - from;", "}"
 
     def index(self):
+        if self.is_sparse and self.chance(0.5):
+            return f"i * {self.pick([2, 2, 3, 4])} + {self.pick([0, 0, 1, 3])}"
         if self.chance(self.oddity):
             return self.pick(["d", "5", "i / 2", "i & 7", "(i & 31) * 2",
                               "(i64)(n) - (i64)(i) / 4", "(i * x) & 63"])
@@ -156,10 +164,11 @@ class Lanes(Chooser):
         if depth == 0 or self.chance(0.15):
             return self.leaf(False)
         a, b = self.integer(depth - 1), self.integer(depth - 1)
-        if self.chance(0.65):
+        if self.chance(0.55):
             return f"({a} {self.pick('+++--**&|^')} {self.constant() if self.chance(0.3) else b})"
         return "({})".format(self.pick(INTEGER_FORMS).format(
             a=a, b=b, count=self.pick([1, 2, 3, 7, 8, 9, 15, 16, 17, 31]),
+            small=self.pick([2, 3, 4, 5, 7, 9, 10, 100, 255, 256, "(-3)", "(-7)"]),
             narrow=self.pick(INTEGERS), comparison=self.pick(COMPARISONS), divisor=self.divisor()))
 
     def real(self, depth):

@@ -77,7 +77,8 @@ class Program:
             self.add_function(f"f{number}_")
 
     def add_kernels(self):
-        kernels = Kernels(self.rng, INTEGERS + ["u8", "u8", "i16", "i16"] + self.reals, 3)
+        narrow = ["u8", "u8", "i16", "i16", "boolean"]
+        kernels = Kernels(self.rng, INTEGERS + narrow + self.reals, 3)
         self.lines += kernels.lines
         self.drivers = kernels.drivers
 

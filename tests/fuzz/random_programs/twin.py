@@ -65,7 +65,7 @@ REWRITES = [
         (r"typedef (.*) \(\*(\w+)\)(.*);", r"نوع \2 = دالة\3 -> \1;"),
         (r"(?m)^((?:struct|union) \w+ \{.*\});$", r"\1"),
         (r"for \(([^;]*);([^;]*);", r"for (\1؛\2؛"),
-        (r"\(([iu]\d+\*?|real|character|shade|struct \w+\*)\)\(", r"كـ<\1>("),
+        (r"\(([iu]\d+\*?|real|boolean|character|shade|struct \w+\*)\)\(", r"كـ<\1>("),
         (r"(?<=[{ ])\.(m\d) =", r"\1:"),
         (r"(\.|->)m", ":m"),
         (r"(?:TEXT|LETTER)\((.+?)\)", r"\1"),

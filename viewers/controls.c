@@ -52,6 +52,39 @@ void controls_redraw_with_theme(gpointer widget) {
                             G_CALLBACK(gtk_widget_queue_draw), widget, G_CONNECT_SWAPPED);
 }
 
+typedef struct HeldBar {
+    GtkAdjustment *adjustment;
+    GtkWidget *range; /* the part of the bar that listens to it */
+    double value;
+} HeldBar;
+
+static gboolean release_bar(gpointer data) {
+    g_autofree HeldBar *held = data;
+    g_signal_handlers_unblock_matched(held->adjustment, G_SIGNAL_MATCH_DATA, 0, 0, NULL, NULL,
+                                      held->range);
+    g_object_thaw_notify(G_OBJECT(held->adjustment));
+    if (gtk_adjustment_get_value(held->adjustment) != held->value)
+        g_signal_emit_by_name(held->adjustment, "changed");
+    g_object_unref(held->adjustment);
+    g_object_unref(held->range);
+    return G_SOURCE_REMOVE;
+}
+
+static void hold_bar(GtkWidget *bar) {
+    GtkAdjustment *adjustment = gtk_scrollbar_get_adjustment(GTK_SCROLLBAR(bar));
+    HeldBar held = {g_object_ref(adjustment), g_object_ref(gtk_widget_get_first_child(bar)),
+                    gtk_adjustment_get_value(adjustment)};
+    g_object_freeze_notify(G_OBJECT(adjustment));
+    g_signal_handlers_block_matched(adjustment, G_SIGNAL_MATCH_DATA, 0, 0, NULL, NULL, held.range);
+    g_idle_add_full(G_PRIORITY_HIGH, release_bar, g_memdup2(&held, sizeof held), NULL);
+}
+
+void controls_hold_scroll_bars(gpointer view) {
+    GtkScrolledWindow *scroller = GTK_SCROLLED_WINDOW(gtk_widget_get_parent(view));
+    hold_bar(gtk_scrolled_window_get_hscrollbar(scroller));
+    hold_bar(gtk_scrolled_window_get_vscrollbar(scroller));
+}
+
 void controls_listen(gpointer widget, gpointer controller, const char *signal, GCallback handler) {
     g_signal_connect_swapped(controller, signal, handler, widget);
     gtk_widget_add_controller(widget, controller);

@@ -44,3 +44,6 @@ void controls_offer_properties(gpointer widget, const char *prefix, gpointer obj
                                const char *const *names);
 /* Unparents all the children of a widget that is being disposed. */
 void controls_remove_children(gpointer widget);
+/* For a text view in a scrolled window, which may measure lines and scroll as it is drawn. The bars
+ * hear of that after the frame: otherwise they would miss it, with a warning. */
+void controls_hold_scroll_bars(gpointer view);

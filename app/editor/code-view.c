@@ -5,6 +5,7 @@
 
 #include "bidi.h"
 #include "text.h"
+#include "viewers/controls.h"
 
 #define DEFAULT_FAMILY "DejaVu Sans Mono"
 #define DEFAULT_POINTS 11.0
@@ -131,20 +132,9 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     queue_scroll(self);
 }
 
-static gboolean thaw(gpointer adjustment) {
-    g_object_thaw_notify(adjustment);
-    return G_SOURCE_REMOVE;
-}
-
-/* Lines are highlighted as they are first drawn, which may change their size. A scroll bar that
- * heard of it now would miss this frame, with a warning. */
+/* Lines are highlighted as they are first drawn, which may change their size. */
 static void snapshot_view(GtkWidget *widget, GtkSnapshot *snapshot) {
-    GtkAdjustment *ranges[] = {gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(widget)),
-                               gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(widget))};
-    for (size_t i = 0; i < G_N_ELEMENTS(ranges); i++) {
-        g_object_freeze_notify(G_OBJECT(ranges[i]));
-        g_idle_add_full(G_PRIORITY_HIGH, thaw, g_object_ref(ranges[i]), g_object_unref);
-    }
+    controls_hold_scroll_bars(widget);
     GTK_WIDGET_CLASS(mijhar_code_view_parent_class)->snapshot(widget, snapshot);
 }
 

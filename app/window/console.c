@@ -4,6 +4,7 @@
 
 #include "app/settings.h"
 #include "app/window/dialogs.h"
+#include "viewers/controls.h"
 
 struct _MijharConsole {
     GtkBox parent_instance;
@@ -144,6 +145,11 @@ void mijhar_console_set_runner(MijharConsole *self, MijharRunner *runner) {
     follow(self);
 }
 
+static void mijhar_console_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
+    controls_hold_scroll_bars(MIJHAR_CONSOLE(widget)->view);
+    GTK_WIDGET_CLASS(mijhar_console_parent_class)->snapshot(widget, snapshot);
+}
+
 static void mijhar_console_dispose(GObject *object) {
     MijharConsole *self = MIJHAR_CONSOLE(object);
     if (self->runner != NULL) {
@@ -159,6 +165,7 @@ static void mijhar_console_dispose(GObject *object) {
 static void mijhar_console_class_init(MijharConsoleClass *klass) {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
     G_OBJECT_CLASS(klass)->dispose = mijhar_console_dispose;
+    widget_class->snapshot = mijhar_console_snapshot;
     go_to = g_signal_new("go-to", MIJHAR_TYPE_CONSOLE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                          G_TYPE_NONE, 3, G_TYPE_STRING, G_TYPE_UINT, G_TYPE_UINT);
     gtk_widget_class_install_action(widget_class, "console.end-input", NULL, end_input);

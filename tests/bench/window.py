@@ -148,6 +148,11 @@ def measure_small(source, shape, gcc_seconds, report):
         show("  its median", percentile(delays, 50))
         show(f"one step, 1,000 lines, {shape}", percentile(window.step(20)))
         show(f"the selection, 1,000 lines, {shape}", percentile(window.select(20)))
+        window.press("ctrl+F7")
+        for view in VIEWS:
+            window.show(view)
+            delays = window.edit(places=2, rounds=2)
+            show(f"a key, and its median, showing {view}", percentile(delays), percentile(delays, 50))
 
 
 def measure_large(source, shape):

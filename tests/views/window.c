@@ -212,6 +212,10 @@ static void test_a_very_large_function(Stand *stand, gconstpointer unused) {
     g_assert_cmpuint(row_with(listing(stand, 0), "- "), !=, LISTING_NO_ROW);
     g_assert_cmpuint(row_with(listing(stand, 0), "xor"), >, 20000);
     g_assert_true(mijhar_listing_shows(listing(stand, 0), row_with(listing(stand, 0), "xor")));
+    g_assert_true(says(stand, "Born") && says(stand, "xor"));
+
+    show(stand, "cfg");
+    g_assert_true(says(stand, "labels only") && says(stand, "dominates"));
 }
 
 static void keep_text(MijharModel *model, const char *name, const char *text, char **kept) {

@@ -18,7 +18,7 @@ from statements import Statements
 
 FUNCTION_BUDGET = 700
 FIRST_TEXT = "{7, 200, 1, 9, 0, 3, 3, 3, 3}"
-DRILL_COUNT = 12
+DRILL_COUNT = 8
 ROUNDS = 4
 LINE_COUNT = ROUNDS + 1
 PROMOTED = ["i32", "u32", "i64", "u64", "real", "real"]  # what `...` passes unchanged

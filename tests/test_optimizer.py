@@ -148,8 +148,10 @@ def test_division_by_constants_agrees_with_the_processor(baa):
         #include <stdio.h>
         #define SAME(T, x, d) \\
             if ((x) / (T)d != (x) / hidden || (x) % (T)d != (x) % hidden) puts(#T " " #d)
-        #define CHECK(T, d) { volatile T hidden = (T)d; T x = n; \\
-            if ((T)d != 0) { SAME(T, x, d); SAME(T, x & 0xFFFFF, d); checks++; } }
+        #define DIVIDES(T, x, d) if (((x) % (T)d == 0) != ((x) % hidden == 0)) puts(#T " | " #d)
+        #define CHECK(T, d) { volatile T hidden = (T)d; T x = n; if ((T)d != 0) { \\
+            SAME(T, x, d); SAME(T, x & 0xFFFFF, d); \\
+            DIVIDES(T, x / hidden * hidden + (T)(n % 3) - 1, d); checks++; } }
         long checks;
         void check(unsigned long n) { CASES }
         int main(void) {

@@ -63,14 +63,6 @@ static IrValue *expand_block_call(Combiner *c, LibraryKind kind) {
     return c->b;
 }
 
-/* Any other power may round differently from a chain of products. */
-static IrValue *expand_power(Combiner *c) {
-    const IrConstant *exponent = ir_as_constant(ir_operand(c->inst, 2));
-    if (exponent == NULL || exponent->real != 2)
-        return NULL;
-    return BY_RULE(c, "pow(x, 2) = x * x", combine_binary(c, IR_MUL, c->b, c->b));
-}
-
 static IrValue *is_in_range(Combiner *c, CharacterRange range) {
     IrValue *character = c->b;
     if (range.is_either_case)
@@ -137,8 +129,6 @@ IrValue *combine_call(Combiner *c) {
         return BY_RULE(c, "sqrt(x) = √x", combine_unary(c, IR_SQRT, c->b));
     case LIBRARY_ABSOLUTE:
         return ir_type_is_real(c->type) ? clear_sign(c) : expand_absolute(c);
-    case LIBRARY_POWER:
-        return expand_power(c);
     case LIBRARY_CHARACTER:
         return expand_character_call(c);
     case LIBRARY_COPY:

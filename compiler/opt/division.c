@@ -1,5 +1,5 @@
 /* Replaces division by a constant with multiplication by its reciprocal, and takes a remainder from
- * the quotient when both are computed. Needs SSA form.
+ * the quotient when both are computed. A test of divisibility needs neither. Needs SSA form.
  *
  * Granlund and Montgomery, "Division by Invariant Integers using Multiplication", 1994. */
 #include "opt/division.h"
@@ -73,14 +73,18 @@ static IrValue *divide_unsigned(Expansion *e, IrValue *x, uint64_t divisor) {
     return shift_right(e, e->type, apply(e, IR_ADD, half, high), reciprocal.shift - 1);
 }
 
+/* What makes a shift by `count` round towards zero: 2^count - 1 for a negative number, else 0. */
+static IrValue *rounding_bias(Expansion *e, IrValue *x, unsigned count) {
+    IrValue *sign = count > 1 ? shift_right(e, e->type, x, e->width - 1) : x;
+    return shift_right(e, ir_type_unsigned(e->type), sign, e->width - count);
+}
+
 static IrValue *divide_signed(Expansion *e, IrValue *x, uint64_t magnitude) {
     if (magnitude == 1)
         return x;
     if (opt_is_power_of_two(magnitude)) {
         unsigned count = __builtin_ctzll(magnitude);
-        IrValue *sign = count > 1 ? shift_right(e, e->type, x, e->width - 1) : x;
-        IrValue *bias = shift_right(e, ir_type_unsigned(e->type), sign, e->width - count);
-        return shift_right(e, e->type, apply(e, IR_ADD, bias, x), count);
+        return shift_right(e, e->type, apply(e, IR_ADD, rounding_bias(e, x, count), x), count);
     }
     Reciprocal reciprocal = reciprocal_of(magnitude, e->width, e->width - 1);
     IrValue *high = apply(e, IR_MUL_HIGH, x, constant(e, (uint64_t)reciprocal.multiplier));
@@ -98,6 +102,55 @@ static IrValue *remainder_from(Expansion *e, IrValue *x, IrValue *quotient, IrVa
     return apply(e, IR_SUB, x, product);
 }
 
+static IrValue *signed_low_bits(Expansion *e, IrValue *x, uint64_t power) {
+    IrValue *bias = rounding_bias(e, x, __builtin_ctzll(power));
+    IrValue *bits = apply(e, IR_AND, apply(e, IR_ADD, bias, x), constant(e, power - 1));
+    return apply(e, IR_SUB, bits, bias);
+}
+
+/* Modulo 2^64, by Newton's method: each round doubles the bits that are right. */
+static uint64_t inverse_of(uint64_t odd) {
+    uint64_t inverse = odd;
+    while (odd * inverse != 1)
+        inverse *= 2 - odd * inverse;
+    return inverse;
+}
+
+/* The comparison with zero that is a remainder's only use, or NULL. */
+static IrInst *zero_test_of(const IrInst *inst) {
+    IrInst *user =
+        inst->op == IR_REM && ir_has_one_use(&inst->value) ? inst->value.uses->user : NULL;
+    return user != NULL && user->op == IR_CMP && user->predicate <= IR_NE &&
+                   ir_is_int(ir_operand(user, 1), 0)
+               ? user
+               : NULL;
+}
+
+/* The inverse of an odd divisor takes its multiples, and nothing else, to the smallest numbers. A
+ * rotation then makes a large number of any that lacks the divisor's low zero bits. */
+static void test_divisibility(Expansion *e, IrInst *remainder, IrInst *test, uint64_t divisor) {
+    IrFunction *function = e->builder.function;
+    IR_BECAUSE(function,
+               _("%s is only compared with zero, and one multiplication tells the multiples of %s"),
+               ir_quote(function, &remainder->value), ir_quote(function, ir_operand(remainder, 1)));
+    unsigned zeroes = __builtin_ctzll(divisor);
+    uint64_t mask = opt_type_mask(e->type);
+    uint64_t limit = mask / divisor;
+    IrValue *rank =
+        apply(e, IR_MUL, ir_operand(remainder, 0), constant(e, inverse_of(divisor >> zeroes)));
+    if (ir_type_is_signed(e->type)) {
+        uint64_t negatives = mask / 2 / divisor;
+        rank = apply(e, IR_ADD, rank, constant(e, negatives << zeroes));
+        limit = 2 * negatives;
+    }
+    if (zeroes > 0)
+        rank = apply(e, IR_ROTATE, rank, constant(e, e->width - zeroes));
+    ir_touch(test);
+    test->predicate = test->predicate == IR_EQ ? IR_ULE : IR_UGT;
+    ir_set_operand(test, 1, constant(e, limit));
+    ir_replace(remainder, rank);
+}
+
 static void expand(Expansion *e, IrInst *inst) {
     IrFunction *function = e->builder.function;
     IrValue *x = ir_operand(inst, 0);
@@ -105,13 +158,23 @@ static void expand(Expansion *e, IrInst *inst) {
     bool is_signed = ir_type_is_signed(e->type);
     bool is_negative = is_signed && opt_signed(divisor) < 0;
     uint64_t magnitude = is_negative ? -(uint64_t)opt_signed(divisor) : opt_unsigned(divisor);
+    IrInst *test = zero_test_of(inst);
+    if (test != NULL && !opt_is_power_of_two(magnitude)) {
+        test_divisibility(e, inst, test, magnitude);
+        return;
+    }
     IR_BECAUSE(function,
                _("%s divides by the constant %s, which multiplying and shifting do much faster"),
                ir_quote(function, &inst->value), ir_quote(function, divisor));
-    IrValue *result = (is_signed ? divide_signed : divide_unsigned)(e, x, magnitude);
-    if (inst->op == IR_REM)
-        result = remainder_from(e, x, result, constant(e, magnitude));
-    else if (is_negative)
+    IrValue *result;
+    if (inst->op == IR_REM && is_signed && magnitude > 1 && opt_is_power_of_two(magnitude)) {
+        result = signed_low_bits(e, x, magnitude);
+    } else {
+        result = (is_signed ? divide_signed : divide_unsigned)(e, x, magnitude);
+        if (inst->op == IR_REM)
+            result = remainder_from(e, x, result, constant(e, magnitude));
+    }
+    if (inst->op == IR_DIV && is_negative)
         result = ir_build_unary(&e->builder, IR_NEG, e->type, result);
     if (result != x)
         ir_as_inst(result)->name = inst->name;

@@ -29,8 +29,7 @@ static const struct {
     {LIBRARY_ABSOLUTE, false, " abs labs llabs fabs fabsf "},
     {LIBRARY_PURE, false, " floor floorf ceil ceilf trunc round fmin fmax "},
     {LIBRARY_PURE, true,
-     " sin cos tan asin acos atan atan2 exp log log2 log10 fmod hypot sinf cosf expf logf "},
-    {LIBRARY_POWER, true, " pow powf "},
+     " sin cos tan asin acos atan atan2 exp log log2 log10 pow fmod hypot sinf cosf expf logf powf "},
     {LIBRARY_CHARACTER, false,
      " isalnum isalpha isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper isxdigit tolower toupper "},
     {LIBRARY_READER, false, " strlen strcmp strncmp strchr strrchr strstr memcmp memchr "},
@@ -111,9 +110,6 @@ static bool has_expected_type(LibraryKind kind, const IrSignature *signature) {
         return signature->count == 1 && params[0].type == signature->result &&
                (ir_type_is_real(signature->result) ||
                 (kind == LIBRARY_ABSOLUTE && ir_type_is_signed(signature->result)));
-    case LIBRARY_POWER:
-        return signature->count == 2 && ir_type_is_real(signature->result) &&
-               params[0].type == signature->result && params[1].type == signature->result;
     case LIBRARY_CHARACTER:
         return signature->count == 1 && params[0].type == IR_I32 && signature->result == IR_I32;
     case LIBRARY_COPY:

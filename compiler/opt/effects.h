@@ -21,7 +21,6 @@ typedef enum __attribute__((packed)) LibraryKind {
     LIBRARY_PURE,
     LIBRARY_SQUARE_ROOT,
     LIBRARY_ABSOLUTE,
-    LIBRARY_POWER,
     LIBRARY_CHARACTER, /* of ctype.h, while the locale is "C" */
     LIBRARY_READER,    /* only reads, through its arguments */
     LIBRARY_LEAF,      /* never calls back into the program */

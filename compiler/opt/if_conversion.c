@@ -1,7 +1,7 @@
 /* If-conversion: where a branch only chooses between cheap values, computes both and selects one,
  * so that there is nothing to mispredict. Two sides that end by storing at one address share a
- * store. Needs SSA form. Of reals only a minimum, a maximum or a magnitude is selected, since
- * x86-64 has no conditional move for them.
+ * store, and two that load fields of one structure share a load. Needs SSA form. Of reals only a
+ * minimum, a maximum or a magnitude is selected, since x86-64 has no conditional move for them.
  *
  * Allen, Kennedy, Porterfield and Warren, "Conversion of Control Dependence to Data Dependence",
  * 1983. */
@@ -19,6 +19,7 @@ typedef struct Diamond {
     IrBlock *sides[2];
     IrBlock *join;
     IrInst *stores[2]; /* or NULL */
+    IrInst *loads[2];  /* likewise */
 } Diamond;
 
 static IrBlock *continuation(IrBlock *side) {
@@ -57,11 +58,19 @@ static bool are_equivalent(const IrValue *a, const IrValue *b, unsigned depth) {
     return true;
 }
 
+static bool is_plain(const IrInst *inst, IrOp op) {
+    return inst != NULL && inst->op == op && !(inst->flags & IR_VOLATILE) &&
+           !ir_type_is_real(op == IR_STORE ? inst->operand_type : inst->value.type);
+}
+
+/* The head's store counts if only its test is computed after it. */
 static IrInst *final_store(const Diamond *diamond, unsigned side) {
     IrInst *last = diamond->sides[side]->last->prev;
-    bool is_store = diamond->sides[side] != diamond->head && last != NULL && last->op == IR_STORE;
-    return is_store && !(last->flags & IR_VOLATILE) && !ir_type_is_real(last->operand_type) ? last
-                                                                                            : NULL;
+    for (unsigned i = 0; i < MAX_SIDE_LENGTH && diamond->sides[side] == diamond->head &&
+                         last != NULL && opt_is_speculable(last);
+         i++)
+        last = last->prev;
+    return is_plain(last, IR_STORE) ? last : NULL;
 }
 
 static void find_stores(Diamond *diamond) {
@@ -75,15 +84,41 @@ static void find_stores(Diamond *diamond) {
     }
 }
 
-/* The address of a shared store is computed on either path, so it costs nothing more. */
-static unsigned side_cost(const IrBlock *side, const IrInst *store) {
+/* Gives the address of the structure that a load reads, and the distance into it. */
+static IrValue *structure_of(const IrInst *load, int64_t *distance) {
+    const IrInst *field = opt_as_op_with_constant(ir_operand(load, 0), IR_OFFSET);
+    *distance =
+        field != NULL ? (int64_t)(opt_unsigned(ir_operand(field, 1)) * (uint64_t)field->scale) : 0;
+    return ir_operand(field != NULL ? field : load, 0);
+}
+
+/* As in `node = key < node->key ? node->left : node->right`. */
+static void find_loads(Diamond *diamond) {
+    IrInst *loads[2];
+    for (unsigned i = 0; i < 2; i++) {
+        loads[i] = diamond->sides[i]->last->prev;
+        if (diamond->sides[i] == diamond->head || !is_plain(loads[i], IR_LOAD))
+            return;
+    }
+    int64_t distance;
+    if (!ir_types_agree(loads[0]->value.type, loads[1]->value.type) ||
+        !are_equivalent(structure_of(loads[0], &distance), structure_of(loads[1], &distance),
+                        MAX_ADDRESS_DEPTH))
+        return;
+    diamond->loads[0] = loads[0];
+    diamond->loads[1] = loads[1];
+}
+
+/* The address of a shared access is computed on either path, so it costs nothing more. */
+static unsigned side_cost(const IrBlock *side, const IrInst *access) {
     unsigned cost = 0;
     unsigned length = 0;
-    for (const IrInst *inst = side->first; inst != side->last && inst != store; inst = inst->next) {
+    for (const IrInst *inst = side->first; inst != side->last && inst != access;
+         inst = inst->next) {
         if (!ir_op_is_pure(inst->op) || inst->op == IR_DIV || inst->op == IR_REM ||
             (ir_type_is_real(inst->value.type) && inst->op != IR_NEG) || ++length > MAX_SIDE_LENGTH)
             return TOO_COSTLY;
-        if (store == NULL || (inst->op != IR_OFFSET && inst->op != IR_CAST))
+        if (access == NULL || (inst->op != IR_OFFSET && inst->op != IR_CAST))
             cost += inst->op == IR_MUL || inst->op == IR_MUL_HIGH || inst->op == IR_SELECT ? 2 : 1;
     }
     return cost;
@@ -130,7 +165,8 @@ static bool is_worthwhile(const Diamond *diamond) {
     bool has_real = false;
     for (unsigned i = 0; i < 2; i++)
         if (diamond->sides[i] != diamond->head)
-            cost += side_cost(diamond->sides[i], diamond->stores[i]);
+            cost += side_cost(diamond->sides[i],
+                              diamond->stores[i] != NULL ? diamond->stores[i] : diamond->loads[i]);
     for (const IrInst *phi = diamond->join->first; phi->op == IR_PHI && cost <= MAX_COST;
          phi = phi->next) {
         const IrValue *if_true = ir_phi_value(phi, diamond->sides[0]);
@@ -158,6 +194,23 @@ static void share_store(IrBuilder *builder, IrValue *condition, IrInst *first, I
     opt_remove_if_unused(unused);
 }
 
+/* Each load is used only by phis, for its own side. */
+static void share_load(IrBuilder *builder, IrValue *condition, IrInst *first, IrInst *second) {
+    IrValue *unused[] = {ir_operand(first, 0), ir_operand(second, 0)};
+    int64_t distances[2];
+    IrValue *structure = structure_of(first, &distances[0]);
+    structure_of(second, &distances[1]);
+    builder->origin = second->value.id;
+    IrValue *distance = ir_build_select(builder, IR_I64, condition,
+                                        ir_const_int(builder->function, IR_I64, distances[0]),
+                                        ir_const_int(builder->function, IR_I64, distances[1]));
+    ir_set_operand(first, 0, ir_build_offset(builder, structure, distance, 1));
+    ir_move(first, builder->block, builder->before);
+    ir_replace(second, &first->value);
+    for (unsigned i = 0; i < 2; i++)
+        opt_remove_if_unused(unused[i]);
+}
+
 static void convert(IrFunction *function, const Diamond *diamond) {
     IrBlock *head = diamond->head;
     IrValue *condition = ir_operand(head->last, 0);
@@ -171,6 +224,8 @@ static void convert(IrFunction *function, const Diamond *diamond) {
             ir_move(diamond->sides[i]->first, head, head->last);
     if (diamond->stores[0] != NULL)
         share_store(&builder, condition, diamond->stores[0], diamond->stores[1]);
+    if (diamond->loads[0] != NULL)
+        share_load(&builder, condition, diamond->loads[0], diamond->loads[1]);
     IR_EACH_PHI(phi, diamond->join) {
         IrValue *if_true = ir_phi_value(phi, diamond->sides[0]);
         IrValue *if_false = ir_phi_value(phi, diamond->sides[1]);
@@ -206,6 +261,7 @@ static void run(Optimizer *optimizer, IrFunction *function) {
         if (head->function == NULL || head->last->op != IR_BRANCH || !find_diamond(head, &diamond))
             continue;
         find_stores(&diamond);
+        find_loads(&diamond);
         if (is_worthwhile(&diamond))
             convert(function, &diamond);
     }

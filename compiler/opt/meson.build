@@ -18,6 +18,7 @@ compiler_sources += files(
   'effects.c',
   'expressions.c',
   'gvn.c',
+  'if_chains.c',
   'if_conversion.c',
   'index_widening.c',
   'inline.c',

@@ -37,6 +37,7 @@ extern const Pass dead_stores_pass;
 extern const Pass dead_symbols_pass;
 extern const Pass division_pass;
 extern const Pass gvn_pass;
+extern const Pass if_chains_pass;
 extern const Pass if_conversion_pass;
 extern const Pass index_widening_pass;
 extern const Pass inline_pass;

@@ -29,6 +29,7 @@ static const Row pipeline[] = {
     {&cse_pass, O1 | O2},
     {&dce_pass, O1 | O2},
     {&simplify_cfg_pass, O2},
+    {&if_chains_pass, O2},
     {&switch_tables_pass, O2},
     {&tail_recursion_pass, O2},
 

@@ -100,7 +100,7 @@ static bool merge(IrFunction *function, IrBlock *head, uint32_t side) {
     return true;
 }
 
-static IrInst *equality_test(const IrBlock *block) {
+IrInst *equality_test_of(const IrBlock *block) {
     IrInst *cmp = block->last->op == IR_BRANCH
                       ? opt_as_op_with_constant(ir_operand(block->last, 0), IR_CMP)
                       : NULL;
@@ -108,20 +108,27 @@ static IrInst *equality_test(const IrBlock *block) {
                                                                                            : NULL;
 }
 
-static IrBlock *target_if_equal(const IrBlock *block, bool is_equal) {
-    return ir_successor(block, (equality_test(block)->predicate == IR_EQ) != is_equal);
+IrBlock *equality_target(const IrBlock *block, bool is_equal) {
+    return ir_successor(block, (equality_test_of(block)->predicate == IR_EQ) != is_equal);
+}
+
+IrBlock *equality_next_link(const IrBlock *block) {
+    IrBlock *next = equality_target(block, false);
+    const IrInst *cmp = next->first->op == IR_CMP ? equality_test_of(next) : NULL;
+    bool is_link = cmp == next->first && cmp->next == next->last && ir_has_one_use(&cmp->value) &&
+                   next->preds.count == 1 &&
+                   ir_operand(cmp, 0) == ir_operand(equality_test_of(block), 0);
+    return is_link ? next : NULL;
 }
 
 /* Adds the block after the last one, if it belongs. */
 static bool extend_chain(Chain *chain) {
-    IrBlock *block = target_if_equal(chain->blocks[chain->count - 1], false);
-    const IrInst *cmp = equality_test(block);
-    if (cmp != block->first || cmp->next != block->last || block->preds.count != 1 ||
-        ir_operand(cmp, 0) != chain->value || target_if_equal(block, true) != chain->found ||
-        target_if_equal(block, false) == chain->found || chain->count == MASK_BITS ||
+    IrBlock *block = equality_next_link(chain->blocks[chain->count - 1]);
+    if (block == NULL || equality_target(block, true) != chain->found ||
+        equality_target(block, false) == chain->found || chain->count == MASK_BITS ||
         !phis_agree(chain->found, chain->blocks[0], block))
         return false;
-    int64_t member = opt_signed(ir_operand(cmp, 1));
+    int64_t member = opt_signed(ir_operand(equality_test_of(block), 1));
     Interval members = {MIN(chain->members.low, member), MAX(chain->members.high, member)};
     if ((uint64_t)members.high - (uint64_t)members.low >= MASK_BITS)
         return false;
@@ -137,7 +144,8 @@ static IrValue *test_bit(IrBuilder *builder, const Chain *chain) {
     int64_t first = fits ? 0 : chain->members.low;
     uint64_t mask = 0;
     for (uint32_t i = 0; i < chain->count; i++)
-        mask |= (uint64_t)1 << (opt_signed(ir_operand(equality_test(chain->blocks[i]), 1)) - first);
+        mask |=
+            (uint64_t)1 << (opt_signed(ir_operand(equality_test_of(chain->blocks[i]), 1)) - first);
     IrValue *place =
         ir_build_binary(builder, IR_SUB, type, chain->value, ir_const_int(function, type, first));
     IrValue *is_near =
@@ -148,17 +156,17 @@ static IrValue *test_bit(IrBuilder *builder, const Chain *chain) {
     bits = ir_build_binary(builder, IR_AND, IR_U64, bits,
                            ir_build_cast(builder, IR_I1, is_near, IR_U64));
     return ir_build_cmp(builder,
-                        equality_test(chain->blocks[0])->predicate == IR_EQ ? IR_NE : IR_EQ, IR_U64,
-                        bits, ir_const_zero(function, IR_U64));
+                        equality_test_of(chain->blocks[0])->predicate == IR_EQ ? IR_NE : IR_EQ,
+                        IR_U64, bits, ir_const_zero(function, IR_U64));
 }
 
 static bool merge_chain(IrFunction *function, IrBlock *head) {
-    IrInst *cmp = equality_test(head);
+    IrInst *cmp = equality_test_of(head);
     if (cmp == NULL)
         return false;
     Chain chain;
     chain.value = ir_operand(cmp, 0);
-    chain.found = target_if_equal(head, true);
+    chain.found = equality_target(head, true);
     chain.blocks[0] = head;
     chain.count = 1;
     chain.members.low = chain.members.high = opt_signed(ir_operand(cmp, 1));
@@ -173,8 +181,8 @@ static bool merge_chain(IrFunction *function, IrBlock *head) {
     ir_set_operand(head->last, 0, test_bit(&builder, &chain));
     opt_remove_if_unused(&cmp->value);
     for (uint32_t i = 1; i < chain.count; i++) {
-        cmp = equality_test(chain.blocks[i]);
-        ir_fold_terminator(chain.blocks[i], target_if_equal(chain.blocks[i], false));
+        cmp = equality_test_of(chain.blocks[i]);
+        ir_fold_terminator(chain.blocks[i], equality_target(chain.blocks[i], false));
         opt_remove_if_unused(&cmp->value);
     }
     return true;

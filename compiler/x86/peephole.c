@@ -150,8 +150,34 @@ static void drop_copy_back(const Window *window) {
     inst_remove(inst);
 }
 
+/* `set` keeps the rest of its register, and so waits for whatever wrote that last. */
+static void clear_before_set(const Window *window) {
+    MInst *inst = window->inst;
+    MInst *set = window->previous;
+    Reg to = inst->regs[DESTINATION];
+    if (set->op != M_SET || !is_on_reg(inst, M_MOVZX, OPERAND_REG) || inst->source_size != 1 ||
+        inst->regs[SOURCE] != to || set->regs[DESTINATION] != to)
+        return;
+    MInst *comparison = before(window, set);
+    if (comparison == NULL ||
+        (comparison->op != M_CMP && comparison->op != M_TEST && comparison->op != M_UCOMIS))
+        return;
+    for (unsigned place = 0; place < PLACE_COUNT; place++)
+        if (comparison->regs[place] == to)
+            return;
+    MInst clear = *inst;
+    replace(&clear, inst_make(M_ZERO, 4, in_reg(to), NO_OPERAND));
+    *inst = *set;
+    *set = *comparison;
+    *comparison = clear;
+    MACHINE_BECAUSE(
+        window->function, comparison,
+        _("Clearing the register before the comparison is faster than extending the result"));
+}
+
 static void improve(const Window *window) {
     if (window->previous != NULL) {
+        clear_before_set(window);
         drop_repeated_comparison(window);
         add_by_lea(window);
         forward_store(window);

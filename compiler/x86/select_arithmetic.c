@@ -93,6 +93,23 @@ static bool select_mask(Selector *selector, Reg to, const IrValue *value, const 
     return true;
 }
 
+/* As in `hash * 31`, where each step waits for the one before: two quick instructions beat `imul`.
+ */
+static bool select_near_power(Selector *selector, Reg to, const IrValue *value, int64_t factor,
+                              unsigned size) {
+    bool is_above = ((factor - 1) & (factor - 2)) == 0;
+    if (factor < 15 || (!is_above && (factor & (factor + 1)) != 0) ||
+        value->kind != IR_VALUE_VARIABLE)
+        return false;
+    Reg reg = isel_reg(selector, value);
+    isel_copy(selector, to, reg, size);
+    isel_emit(selector, M_SHL, size, in_reg(to),
+              immediate(__builtin_ctzll(factor + (is_above ? -1 : 1))));
+    ISEL_BECAUSE(selector, _("A shift multiplies by a power of two"));
+    isel_emit(selector, is_above ? M_ADD : M_SUB, size, in_reg(to), in_reg(reg));
+    return true;
+}
+
 static void select_two_address(Selector *selector, const IrInst *inst) {
     Reg to = isel_result(selector, inst);
     bool is_real = ir_type_is_real(inst->value.type);
@@ -101,7 +118,8 @@ static void select_two_address(Selector *selector, const IrInst *inst) {
     const IrValue *b;
     order_operands(selector, inst, &a, &b);
     if (!is_real && inst->op == IR_MUL && isel_is_immediate(b)) {
-        isel_multiply_by(selector, to, a, ir_as_constant(b)->bits, size);
+        if (!select_near_power(selector, to, a, ir_as_constant(b)->bits, size))
+            isel_multiply_by(selector, to, a, ir_as_constant(b)->bits, size);
         return;
     }
     if (inst->op == IR_AND && select_mask(selector, to, a, b))
@@ -123,11 +141,39 @@ static MOp shift_op(const IrInst *inst) {
                                                                      : integer_ops[inst->op];
 }
 
+static bool is_narrow_product(const IrInst *product) {
+    return ir_type_size(product->value.type) == 4 && isel_is_immediate(ir_operand(product, 1));
+}
+
+/* The upper half of a 32-bit product, shifted further. It needs neither `rax` nor `rdx`. */
+static void select_narrow_product(Selector *selector, Reg to, const IrInst *product, int shift) {
+    IrType type = product->value.type;
+    int64_t factor = ir_const_as(ir_operand(product, 1), type);
+    Operand wide = in_reg(isel_temporary(selector, false));
+    isel_extend(selector, wide.reg, ir_operand(product, 0), type, 8);
+    if (fits_int32(factor)) {
+        isel_emit(selector, M_IMUL_BY, 8, in_reg(to), wide)->immediate = (int32_t)factor;
+    } else {
+        isel_move_integer(selector, to, factor, 8);
+        isel_emit(selector, M_IMUL, 8, in_reg(to), wide);
+    }
+    isel_emit(selector, ir_type_is_signed(type) ? M_SAR : M_SHR, 8, in_reg(to),
+              immediate(32 + shift))
+        ->source_size = 1;
+}
+
 static void select_shift(Selector *selector, const IrInst *inst) {
     Reg to = isel_result(selector, inst);
     IrType type = inst->value.type;
     int32_t mask = (int32_t)ir_type_bits(type) - 1;
     const IrValue *count = ir_operand(inst, 1);
+    const IrInst *product = inst->op == IR_SHR && count->kind == IR_VALUE_CONSTANT
+                                ? isel_sole(selector, ir_operand(inst, 0), IR_MUL_HIGH)
+                                : NULL;
+    if (product != NULL && product->value.type == type && is_narrow_product(product)) {
+        select_narrow_product(selector, to, product, (int)(ir_as_constant(count)->bits & mask));
+        return;
+    }
     if (inst->op == IR_SHR && ir_type_size(type) < 4)
         isel_extend(selector, to, ir_operand(inst, 0), type, 4);
     else
@@ -208,6 +254,10 @@ static void select_division(Selector *selector, const IrInst *inst) {
 
 static void select_multiply_high(Selector *selector, const IrInst *inst) {
     IrType type = inst->value.type;
+    if (is_narrow_product(inst)) {
+        select_narrow_product(selector, isel_result(selector, inst), inst, 0);
+        return;
+    }
     Reg factor = isel_reg(selector, ir_operand(inst, 0));
     isel_move(selector, RAX, ir_operand(inst, 1));
     MOp op = ir_type_is_signed(type) ? M_IMUL_WIDE : M_MUL_WIDE;

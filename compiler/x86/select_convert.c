@@ -105,8 +105,25 @@ void isel_cast(Selector *selector, const IrInst *inst) {
         isel_emit(selector, M_AND, 4, in_reg(to), immediate(1));
 }
 
+/* A real whose bits are masked, as by fabs, need not leave its register. */
+static bool select_masked_real(Selector *selector, const IrInst *inst) {
+    const IrInst *masking = isel_sole(selector, ir_operand(inst, 0), IR_AND);
+    const IrConstant *mask = masking != NULL ? ir_as_constant(ir_operand(masking, 1)) : NULL;
+    const IrInst *bits =
+        mask != NULL ? isel_foldable(selector, ir_operand(masking, 0), IR_BITCAST) : NULL;
+    if (bits == NULL)
+        return false;
+    Reg to = isel_result(selector, inst);
+    uint32_t symbol = module_constant(selector->x86, (uint64_t)mask->bits, 16);
+    isel_seed(selector, to, ir_operand(bits, 0));
+    isel_emit(selector, M_PAND, 16, in_reg(to), at_anchor(ANCHOR_SYMBOL, symbol, 0));
+    return true;
+}
+
 void isel_bitcast(Selector *selector, const IrInst *inst) {
     IrType type = inst->value.type;
+    if (ir_type_is_real(type) && select_masked_real(selector, inst))
+        return;
     Operand source = in_reg(isel_reg(selector, ir_operand(inst, 0)));
     isel_emit(selector, ir_type_is_real(type) ? M_TO_SSE : M_FROM_SSE, ir_type_size(type),
               in_reg(isel_result(selector, inst)), source);

@@ -269,6 +269,9 @@ static bool clears_upper_half(const IrValue *value) {
     const IrInst *inst = ir_as_inst(value);
     if (inst == NULL)
         return false;
+    /* It may be part of a 64-bit shift of the whole product. */
+    if (inst->op == IR_SHR && ir_as_op(ir_operand(inst, 0), IR_MUL_HIGH) != NULL)
+        return !ir_type_is_signed(value->type) && isel_is_immediate(ir_operand(inst, 1));
     bool is_bitwise = inst->op >= IR_AND && inst->op <= IR_XOR;
     return inst->op == IR_LOAD || inst->op == IR_ADD || inst->op == IR_SUB || is_bitwise ||
            (inst->op >= IR_SHL && inst->op <= IR_ROTATE && isel_is_immediate(ir_operand(inst, 1)));

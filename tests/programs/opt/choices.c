@@ -42,6 +42,26 @@ int with_an_effect(int n) { switch (n) { case 1: return 4; case 2: calls++; retu
 // leaves switch-tables
 int sparse(int n) { switch (n) { case 1: return 4; case 100: return 9; case -100: return 1; case 4: return 7; } return 0; }
 
+// does if-chains: one switch can replace
+int dispatched(int op, int x) {
+    if (op == 1) x += 5; else if (op == 2 || op == -3) calls++; else if (op == 4) { } else if (op == 5) return x * x;
+    else if (op == 9) x = 0; else if (op != 6) { if (op == 1) x = 77; else if (op == 12) x = -x; } else x ^= calls;
+    return x;
+}
+
+// does if-chains: one switch can replace
+// does switch-tables: only choose constants
+int spelled(long n) {
+    if (n == 0) return 4; if (n == 1) return 3; if (n == 2) return 3; if (n == 3) return 5; if (n == 4) return 4; if (n == 6) return 3;
+    return -1;
+}
+
+// leaves if-chains
+int interrupted(int n) {
+    if (n == 0) return 4; if (n == 1) return 3; if (n == 2) return 3; calls++; if (n == 3) return 5; if (n == 4) return 4; if (n == 6) return 3;
+    return -1;
+}
+
 // does range-tests: one bit of a mask
 void vowel(char c) { if (c == 'a' || c == 'e' || c == 'i' || c == 'o' || c == 'u') calls += 3; }
 
@@ -67,8 +87,23 @@ int cases(char c) { return (char)tolower(c) * 256 + toupper((unsigned char)c); }
 // The number that stands for true is the library's own.
 int same_truth(int c) { int (*volatile test)(int) = isalpha; return isalpha(c) == test(c); }
 
-// does instcombine: pow(x, 2) = x * x
-double powers(double x) { return pow(x, 2) + pow(x, 3); }
+// The library does not always round a square as a product does.
+// leaves instcombine
+double squared(double x) { return pow(x, 2); }
+
+// does division: only compared with zero
+int leap(int year) { return year % 4 == 0 && (year % 100 != 0 || year % 400u == 0); }
+
+struct Node { int key; struct Node *left, *right; } leaves[2] = {{-9}, {70}}, root = {3, leaves, leaves + 1};
+
+// does if-conversion: a select replaces the jump
+int descended(int key) { struct Node *n = &root; while (n->key == 3) n = key < n->key ? n->left : n->right; return n->key; }
+
+// does if-conversion: a select replaces the jump
+void twisted(int *p, int y) { *p = y >> 1; if (y & 1) *p ^= 77; }
+
+// leaves if-conversion
+void read_between(int *p, int *q, int y) { *p = y; if (*q & 1) *p = 77; }
 
 int main(void) {
     unsigned long digest = 0;
@@ -80,7 +115,14 @@ int main(void) {
         far_apart(n);
         digest = digest * 31 + roman(n) + (long)(8 * two_results(n)) + (name ? name[1] : 1) + at_the_end(n);
         digest = digest * 31 + with_a_hole(n) + with_an_effect(n) + sparse(n);
-        digest = digest * 31 + calls + cases(n) + (long)powers(n / 2.0);
+        digest = digest * 31 + calls + cases(n) + (long)squared(n / 2.0);
+        digest = digest * 33 + dispatched(n, n + 2);
+        digest = digest * 15 + spelled(n) + interrupted(n);
+        int cell = 0;
+        twisted(&cell, n);
+        digest = digest * 31 + cell + leap(n * 20) + descended(n);
+        read_between(&cell, &cell, n);
+        digest += cell;
         if (n >= EOF && n < 256) digest = digest * 31 + classes(n) + same_truth(n);
         if (n % 32 == 0) printf("%lu\n", digest);
     }

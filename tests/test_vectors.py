@@ -8,6 +8,7 @@ import vector_ir
 from harness import TESTS, execute
 
 EDGES = TESTS / "programs" / "x86" / "vector_edges.c"
+FORMS = TESTS / "programs" / "x86" / "vector_forms.c"
 SPARSELY = "199"  # how far apart the distances are that the program tries
 
 
@@ -53,11 +54,18 @@ def test_refused(baa, line, message):
     assert message in baa.diagnostics(source, name="bad.ir")[0]["message"]
 
 
-def test_all_the_edge_loops_are_vectorized(baa):
-    text = baa.ok("-O2", "--dump-ir-opt", "--ir-names=en", EDGES)
+@pytest.mark.parametrize("path", [EDGES, FORMS], ids=lambda path: path.stem)
+def test_all_the_loops_are_vectorized(baa, path):
+    text = baa.ok("-O2", "--dump-ir-opt", "--ir-names=en", path)
     functions = re.findall(r"function @(\w+)\(.*\{\n([^}]*)", text)
     vectorized = {name for name, body in functions if "vector_" in body}
-    assert set(re.findall(r"^LOOP\((\w+)", EDGES.read_text(), re.MULTILINE)) - vectorized == set()
+    loops = set(re.findall(r"^ *(?:LOOP|MAP|FOLD)\((\w+)", path.read_text(), re.MULTILINE))
+    assert loops and loops - vectorized == set()
+
+
+def test_rewritten_forms_and_their_near_misses(baa):
+    expected = baa.ok("-O0", "--jit", FORMS).split("\n")
+    assert baa.ok("-O2", "--jit", "--verify-ir", FORMS).split("\n") == expected
 
 
 @pytest.mark.once

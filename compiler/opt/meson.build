@@ -56,6 +56,7 @@ compiler_sources += files(
   'vector/conditions.c',
   'vector/counting.c',
   'vector/emit.c',
+  'vector/groups.c',
   'vector/instructions.c',
   'vector/lanes.c',
   'vector/nodes.c',

@@ -3,7 +3,7 @@
 #include "opt/vector/emitter.h"
 
 static unsigned part_count(const Emitter *e, unsigned size) {
-    return e->v->width * size / IR_VECTOR_SIZE;
+    return e->v->width * e->v->group * size / IR_VECTOR_SIZE;
 }
 
 /* The signed type if it holds the bounds, else the unsigned one. */

@@ -5,7 +5,7 @@
 
 #include "opt/vector/vectorizer.h"
 
-#define MAX_PARTS 16
+#define MAX_PARTS 24 /* three fields of 16 iterations, in 64-bit lanes */
 
 /* A node's lanes for all the iterations at hand, in as many vectors as they fill. */
 typedef struct Parts {

@@ -84,7 +84,7 @@ static IrType accumulator_lane(const Reduction *reduction) {
 }
 
 void vector_choose_lanes(Vectorizer *v) {
-    unsigned least = 8;
+    unsigned least = v->streams.count > 0 ? 8 : 4;
     unsigned backward = 0;
     VEC_EACH(i, v->streams) {
         least = MIN(least, v->streams.items[i]->size);
@@ -95,7 +95,7 @@ void vector_choose_lanes(Vectorizer *v) {
         demand(reduction->step, ir_type_bits(reduction->type));
         least = MIN(least, ir_type_size(reduction->type));
     }
-    unsigned narrowest = least;
+    unsigned narrowest = v->streams.count > 0 ? least : 8;
     for (uint32_t i = v->nodes.count; i-- > 0;) {
         Node *node = v->nodes.items[i];
         if (node_is(node, IR_STORE) && !node->is_overwritten)
@@ -113,6 +113,6 @@ void vector_choose_lanes(Vectorizer *v) {
         reduction->lane = accumulator_lane(reduction);
         narrowest = MIN(narrowest, ir_type_size(reduction->lane));
     }
-    v->width = IR_VECTOR_SIZE / narrowest;
+    v->width = MAX(IR_VECTOR_SIZE / narrowest >> __builtin_ctz(v->group), 1);
     v->is_backward = 2 * backward > v->streams.count;
 }

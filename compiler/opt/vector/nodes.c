@@ -9,7 +9,8 @@ Bounds bounds_of_type(IrType type) {
 }
 
 IrType bounds_type(Bounds bounds) {
-    for (IrType type = IR_I8; type <= IR_I64; type++) {
+    for (unsigned size = 1; size <= 8; size *= 2) {
+        IrType type = ir_integer_type(size);
         if (bounds_fit(bounds, type))
             return type;
         if (bounds_fit(bounds, ir_type_unsigned(type)))
@@ -18,12 +19,15 @@ IrType bounds_type(Bounds bounds) {
     return IR_VOID;
 }
 
+bool node_does_the_same(const Node *a, const Node *b) {
+    return a->op == b->op && a->kind == b->kind && a->predicate == b->predicate &&
+           a->type == b->type && a->value == b->value && a->amount == b->amount &&
+           a->bounds.low == b->bounds.low && a->bounds.high == b->bounds.high;
+}
+
 static bool are_equal(const Node *a, const Node *b) {
-    return a->op == b->op && a->operands[0] == b->operands[0] && a->kind == b->kind &&
-           a->operands[1] == b->operands[1] && a->operands[2] == b->operands[2] &&
-           a->predicate == b->predicate && a->type == b->type && a->value == b->value &&
-           a->amount == b->amount && a->bounds.low == b->bounds.low &&
-           a->bounds.high == b->bounds.high;
+    return a->operands[0] == b->operands[0] && a->operands[1] == b->operands[1] &&
+           a->operands[2] == b->operands[2] && node_does_the_same(a, b);
 }
 
 static bool is_condition(const Node *node) {
@@ -168,6 +172,12 @@ static Node *simplify(Vectorizer *v, IrOp op, IrType type, Node *a, Node *b) {
         return a->operands[0];
     if (op == IR_OR && node_is_number(b, -1))
         return b;
+    if ((op == IR_AND || op == IR_OR) && node_is(a, IR_NOT) && node_is(b, IR_NOT) &&
+        is_condition(a) && is_condition(b)) {
+        Node *inverse =
+            node_arithmetic(v, op == IR_AND ? IR_OR : IR_AND, type, a->operands[0], b->operands[0]);
+        return node_arithmetic(v, IR_NOT, type, inverse, NULL);
+    }
     bool are_opposite =
         (node_is(a, IR_NOT) && a->operands[0] == b) || (node_is(b, IR_NOT) && b->operands[0] == a);
     return op == IR_OR && are_opposite && is_condition(a) && is_condition(b) ? node_constant(v, -1)
@@ -210,7 +220,7 @@ static Node *as_average(Vectorizer *v, const Node *sum) {
 /* Whether (x * multiplier) >> shift is x / divisor for every x from 0 to `most`. */
 static bool divides(Exact multiplier, unsigned shift, Exact divisor, Exact most) {
     Exact excess = multiplier * divisor - ((Exact)1 << shift);
-    return excess >= 0 && excess < divisor * 2 && excess * most < (Exact)1 << shift;
+    return excess >= 0 && excess * most < (Exact)1 << shift;
 }
 
 /* A division by a constant has become a product as wide as its type. A small dividend can do with

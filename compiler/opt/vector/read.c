@@ -1,6 +1,9 @@
 /* Reads the body of a loop into nodes. Both sides of a branch are computed, and a phi where they
  * meet becomes a select. */
+#include "opt/interval.h"
 #include "opt/vector/vectorizer.h"
+
+#define MAX_INTERVAL_DEPTH 4
 
 /* The type in which nodes compute what has this type in the IR. */
 static IrType computed_type(IrType type) {
@@ -20,6 +23,20 @@ static Node *lowest_bit(Vectorizer *v, Node *node) {
     return node_arithmetic(v, IR_AND, IR_I64, node, node_constant(v, 1));
 }
 
+static Interval interval_of(const IrValue *value, unsigned depth) {
+    const IrInst *inst = ir_as_inst(value);
+    if (!ir_type_is_integer(value->type))
+        return interval_full(IR_I64);
+    if (opt_is_constant(value))
+        return (Interval){opt_signed(value), opt_signed(value)};
+    if (inst == NULL || inst->op > IR_SELECT || depth == 0)
+        return interval_full(value->type);
+    Interval operands[3];
+    for (uint32_t i = 0; i < inst->operand_count; i++)
+        operands[i] = interval_of(ir_operand(inst, i), depth - 1);
+    return interval_evaluate(inst, operands);
+}
+
 static Node *read_invariant(Vectorizer *v, IrValue *value) {
     IrType type = ir_type_signed(computed_type(value->type));
     Node fields = {NODE_INVARIANT, .type = type, .value = value};
@@ -27,10 +44,8 @@ static Node *read_invariant(Vectorizer *v, IrValue *value) {
         return node_make(v, fields);
     if (opt_is_constant(value))
         return node_constant(v, value->type == IR_I1 ? -opt_signed(value) : opt_signed(value));
-    const IrInst *extension = opt_as_extension(value);
-    fields.bounds = (Bounds){0, value->type == IR_PTR ? UINT64_MAX : opt_possible_bits(value)};
-    if (!bounds_fit(fields.bounds, type))
-        fields.bounds = bounds_of_type(extension != NULL ? extension->operand_type : type);
+    Interval interval = interval_of(value, MAX_INTERVAL_DEPTH);
+    fields.bounds = (Bounds){interval.low, interval.high};
     Node *node = node_make(v, fields);
     return value->type == IR_I1 ? as_condition(v, node) : node;
 }
@@ -241,7 +256,7 @@ static Node *read_store(Vectorizer *v, const Stream *stream, Node *last_access) 
     value = type == IR_I1 ? lowest_bit(v, value) : value;
     if (!node_is_number(condition, -1)) {
         bool follows_twin = last_access != NULL && node_is(last_access, IR_STORE) &&
-                            vector_have_same_address(last_access->stream, stream) &&
+                            vector_is_further_by(last_access->stream, stream, 0) &&
                             ir_types_agree(last_access->stream->inst->operand_type, type);
         Node *old = follows_twin
                         ? last_access->operands[0]

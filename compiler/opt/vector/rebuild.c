@@ -79,6 +79,16 @@ static IrValue *first_address(Rebuilder *r, const Stream *stream) {
     return cast(r, IR_PTR, first, IR_U64);
 }
 
+static void require_within_object(Rebuilder *r, const Stream *stream) {
+    IrValue *last = number(r, (int64_t)(alias_object_size(stream->object) - stream->size));
+    IrValue *offset = first_address(r, stream);
+    offset = apply(r, IR_SUB, offset, cast(r, IR_PTR, stream->object, IR_U64));
+    require(r, compare(r, IR_ULE, offset, last));
+    IrValue *room = stream->is_backward ? offset : apply(r, IR_SUB, last, offset);
+    room = apply(r, IR_SHR, room, number(r, __builtin_ctz(stream->size)));
+    require(r, compare(r, IR_ULE, apply(r, IR_ADD, r->count, number(r, -1)), room));
+}
+
 /* low < distance < high, as one unsigned comparison. */
 static void require_separation(Rebuilder *r, const Separation *separation) {
     int64_t a = (int64_t)separation->a->address.stride;
@@ -103,8 +113,9 @@ static void build_tests(Rebuilder *r) {
     require(r, is_valid);
     trips = apply(r, IR_ADD, trips, number(r, -(int64_t)v->leaves_last));
     r->count = apply(r, IR_AND, trips, number(r, -(int64_t)v->width));
-    if (v->most_trips != UINT64_MAX)
-        require(r, compare(r, IR_ULE, r->count, number(r, (int64_t)v->most_trips)));
+    VEC_EACH(i, v->streams)
+        if (v->streams.items[i]->object != NULL)
+            require_within_object(r, v->streams.items[i]);
     VEC_EACH(i, v->extensions)
         require_no_wrapping(r, &v->extensions.items[i]);
     VEC_EACH(i, v->separations)

@@ -21,8 +21,8 @@ static bool move_together(const Stream *a, const Stream *b) {
            vector_have_same_terms(&a->address, &b->address);
 }
 
-bool vector_have_same_address(const Stream *a, const Stream *b) {
-    return move_together(a, b) && distance_between(a, b) == 0;
+bool vector_is_further_by(const Stream *a, const Stream *b, int64_t bytes) {
+    return move_together(a, b) && distance_between(a, b) == bytes;
 }
 
 static const Stream *leader_for(const Vectorizer *v, const Stream *stream) {
@@ -36,27 +36,50 @@ static const Stream *leader_for(const Vectorizer *v, const Stream *stream) {
     return stream;
 }
 
+/* The first store decides whether the loop works on groups of fields. */
+static void find_group(Vectorizer *v) {
+    v->group = 1;
+    VEC_EACH(i, v->streams) {
+        const Stream *stream = v->streams.items[i];
+        uint64_t fields = stream->address.stride / stream->size;
+        if (!is_store(stream))
+            continue;
+        if ((fields >= 2 && fields <= 4) || fields == 8)
+            v->group = fields;
+        return;
+    }
+}
+
+static bool refuse_stride(Vectorizer *v, IrInst *inst) {
+    return vector_refuse(
+        v, inst,
+        N_("The loop is not vectorized, because %s does not go through consecutive elements"));
+}
+
 /* A load of every second, fourth or eighth element takes the gaps along. The gap after the last
  * element may not be there, so that one is left to the scalar loop. */
-static bool add_stream(Vectorizer *v, IrInst *inst) {
-    Stream *stream = ARENA_NEW(v->arena, Stream);
-    bool always_runs = vector_always_runs(v, inst->block);
-    bool is_linear =
-        vector_find_linear(v, alias_accessed_address(inst),
-                           always_runs ? EXTENSIONS_INDEX : EXTENSIONS_TESTED, &stream->address);
+static bool check_stride(Vectorizer *v, Stream *stream) {
     uint64_t stride = stream->address.stride;
-    stream->inst = inst;
-    stream->size = ir_type_size(alias_accessed_type(inst));
+    bool always_runs = vector_always_runs(v, stream->inst->block);
+    if (v->group > 1)
+        return always_runs && stride == (uint64_t)v->group * stream->size;
     stream->is_backward = stride == -(uint64_t)stream->size;
     if (!is_store(stream) && always_runs && stride > stream->size && stride <= 8 &&
         opt_is_power_of_two(stride)) {
         stream->size = stride;
         v->leaves_last = true;
     }
-    if (!is_linear || (stride != stream->size && !stream->is_backward))
-        return vector_refuse(
-            v, inst,
-            N_("The loop is not vectorized, because %s does not go through consecutive elements"));
+    return stride == stream->size || stream->is_backward;
+}
+
+static bool add_stream(Vectorizer *v, IrInst *inst) {
+    Stream *stream = ARENA_NEW(v->arena, Stream);
+    Extensions extensions =
+        vector_always_runs(v, inst->block) ? EXTENSIONS_INDEX : EXTENSIONS_TESTED;
+    if (!vector_find_linear(v, alias_accessed_address(inst), extensions, &stream->address))
+        return refuse_stride(v, inst);
+    stream->inst = inst;
+    stream->size = ir_type_size(alias_accessed_type(inst));
     stream->leader = leader_for(v, stream);
     VEC_PUSH(v->arena, v->streams, stream);
     return v->streams.count <= MAX_STREAMS ||
@@ -67,7 +90,7 @@ static bool add_stream(Vectorizer *v, IrInst *inst) {
 static bool block_covers(const Vectorizer *v, const IrBlock *block, const Stream *stream) {
     VEC_EACH(i, v->streams) {
         const Stream *other = v->streams.items[i];
-        if (other->inst->block == block && vector_have_same_address(other, stream) &&
+        if (other->inst->block == block && vector_is_further_by(other, stream, 0) &&
             ir_type_size(alias_accessed_type(other->inst)) == stream->size &&
             (is_store(other) || !is_store(stream)))
             return true;
@@ -87,32 +110,40 @@ static bool is_covered(const Vectorizer *v, const IrBlock *block, const Stream *
     return true;
 }
 
-/* For how many iterations the access is known to stay within a global or a slot. */
-static uint64_t trips_within_object(const Stream *stream) {
+/* Whether constants alone show that the stream stays in its object. */
+static bool is_always_within(const Vectorizer *v, const Stream *stream, const IrValue *object) {
     const Linear *address = &stream->address;
-    if (address->count != 1 || address->terms[0].factor != 1)
-        return 0;
-    uint64_t size = alias_object_size(address->terms[0].value);
-    if (address->constant >= size || size - address->constant < stream->size)
-        return 0;
-    return stream->is_backward ? address->constant / stream->size + 1
-                               : (size - address->constant) / stream->size;
+    uint64_t size = alias_object_size(object);
+    uint64_t last = address->constant + (v->trips - 1) * address->stride;
+    return v->trips > 0 && address->count == 1 && address->terms[0].value == object &&
+           address->terms[0].factor == 1 && MAX(address->constant, last) <= size - stream->size;
 }
 
 /* Without branches, an access is made in every iteration. */
-static bool may_always_run(Vectorizer *v, const Stream *stream) {
+static bool may_always_run(Vectorizer *v, Stream *stream) {
     if (vector_always_runs(v, stream->inst->block) || is_covered(v, v->latch, stream))
         return true;
-    if (!is_store(stream))
-        v->most_trips = MIN(v->most_trips, trips_within_object(stream));
-    return (!is_store(stream) && v->most_trips >= MAX(v->trips, 1)) ||
-           vector_refuse(
-               v, stream->inst,
-               N_("The loop is not vectorized, because %s must not run in every iteration"));
+    IrValue *object = alias_root(alias_accessed_address(stream->inst));
+    if (is_store(stream) || alias_object_size(object) < IR_VECTOR_SIZE)
+        return vector_refuse(
+            v, stream->inst,
+            N_("The loop is not vectorized, because %s must not run in every iteration"));
+    stream->object = is_always_within(v, stream, object) ? NULL : object;
+    return true;
+}
+
+uint64_t vector_most_trips(const Vectorizer *v) {
+    uint64_t most = UINT64_MAX;
+    VEC_EACH(i, v->streams) {
+        const Stream *stream = v->streams.items[i];
+        uint64_t size = alias_object_size(alias_root(alias_accessed_address(stream->inst)));
+        if (size > 0)
+            most = MIN(most, size / stream->size / v->group);
+    }
+    return most;
 }
 
 bool vector_find_streams(Vectorizer *v) {
-    v->most_trips = UINT64_MAX;
     VEC_EACH(i, v->loop->blocks) {
         IR_EACH_INST(inst, v->loop->blocks.items[i]) {
             bool is_access = inst->op == IR_STORE || (inst->op == IR_LOAD && inst->value.uses);
@@ -120,6 +151,10 @@ bool vector_find_streams(Vectorizer *v) {
                 return false;
         }
     }
+    find_group(v);
+    VEC_EACH(i, v->streams)
+        if (!check_stride(v, v->streams.items[i]))
+            return refuse_stride(v, v->streams.items[i]->inst);
     VEC_EACH(i, v->streams)
         if (!may_always_run(v, v->streams.items[i]))
             return false;
@@ -142,6 +177,10 @@ static Separation interference(const Vectorizer *v, const Stream *a, const Strea
         int64_t shift = (int64_t)(a->is_backward * a->size) - (int64_t)(b->is_backward * b->size);
         return (Separation){a, b, shift, shift};
     }
+    if (v->group > 1) {
+        int64_t span = MAX((int64_t)(v->width * a->address.stride), STALL_DISTANCE);
+        return (Separation){a, b, -span, span};
+    }
     Separation separation = {a, b, is_store(b) ? 0 : -STALL_DISTANCE, (int64_t)v->width * a->size};
     if (!is_store(a))
         separation.high = MAX(separation.high, STALL_DISTANCE);
@@ -151,10 +190,10 @@ static Separation interference(const Vectorizer *v, const Stream *a, const Strea
 static bool check_distance(Vectorizer *v, const Stream *a, const Stream *b) {
     Separation separation = interference(v, a, b);
     int64_t distance = distance_between(a, b);
-    if (distance <= separation.low || distance >= separation.high)
+    if (distance == 0 || distance <= separation.low || distance >= separation.high)
         return true;
     int64_t ahead = a->is_backward ? -distance : distance;
-    if (ahead > 0 && ahead < (int64_t)v->width * a->size)
+    if (v->group > 1 || (ahead > 0 && ahead < (int64_t)v->width * a->size))
         return vector_refuse(
             v, a->inst,
             N_("The loop is not vectorized, because %s depends on an iteration just before"));

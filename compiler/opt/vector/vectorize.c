@@ -8,6 +8,8 @@
 
 #define MAX_BLOCKS 10
 #define MAX_LENGTH 128
+/* A loop over an array this short mostly covers a part of it, just after scalar stores to it. */
+#define FEW_TRIPS 16
 
 /* Costs are roughly in machine instructions. */
 enum {
@@ -106,7 +108,9 @@ static bool is_worthwhile(Vectorizer *v, VectorCost cost) {
     unsigned tests = v->separations.count + v->extensions.count;
     unsigned overhead = cost.once + TEST_COST * tests + (v->trips == 0 ? ENTRY_COST : 1);
     v->least_trips = (uint64_t)v->width * (overhead / (before - after) + 1) + v->leaves_last;
-    return v->trips == 0 || v->trips >= v->least_trips ||
+    bool is_long_enough = v->trips > 0 ? v->trips >= v->least_trips
+                                       : vector_most_trips(v) > MAX(2 * v->least_trips, FEW_TRIPS);
+    return is_long_enough ||
            vector_refuse(
                v, v->latch->last,
                N_("The loop that ends in %s is not vectorized, because it has too few iterations"));
@@ -114,14 +118,12 @@ static bool is_worthwhile(Vectorizer *v, VectorCost cost) {
 
 static bool plan(Vectorizer *v, Aliases *aliases) {
     if (!has_plain_body(v) || !vector_find_streams(v) || !vector_read_body(v) ||
-        !vector_find_reductions(v))
+        !vector_find_reductions(v) || (v->group > 1 && !vector_merge_groups(v)))
         return false;
     vector_find_results(v);
     vector_choose_lanes(v);
     VectorCost cost = vector_emit(v, NULL);
-    if (v->obstacle != NULL)
-        return false;
-    return vector_prove_independence(v, aliases) && is_worthwhile(v, cost);
+    return v->obstacle == NULL && vector_prove_independence(v, aliases) && is_worthwhile(v, cost);
 }
 
 static void vectorize(Vectorizer *v, Aliases *aliases) {
@@ -132,10 +134,12 @@ static void vectorize(Vectorizer *v, Aliases *aliases) {
     }
     IR_BECAUSE(
         function,
-        v->separations.count > 0
+        v->group > 1
+            ? _("The loop at %s does the same to %s neighbouring fields, so they share the lanes of vectors")
+        : v->separations.count > 0
             ? _("The loop at %s does %s iterations at once in the lanes of vectors, when a test shows that its arrays do not overlap")
             : _("The iterations of the loop at %s are independent, so %s of them are done at once in the lanes of vectors"),
-        ir_quote_block(function, v->loop->header), NUMBER(v->width));
+        ir_quote_block(function, v->loop->header), NUMBER(v->group > 1 ? v->group : v->width));
     if (!vector_rebuild(v))
         IR_MISSED(function, v->latch->last,
                   _("The loop at %s is not vectorized, because one of its indices wraps round"),

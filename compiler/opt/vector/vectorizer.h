@@ -5,6 +5,7 @@
  *   streams.c     the memory accesses, and whether iterations are independent
  *   read.c        the body as a graph of nodes with no branches, made and simplified by nodes.c
  *   reductions.c  sums and the like
+ *   groups.c      fields of an element that are all treated alike
  *   lanes.c       how wide a lane each node needs
  *   emit.c        the vector instructions, at first only to count their cost
  *   rebuild.c     the tests, the vector loop, and the way into the remaining iterations */
@@ -42,12 +43,13 @@ typedef struct Extension {
     int64_t stride;
 } Extension;
 
-/* A load or a store that moves by `size` bytes in each iteration. */
+/* A load or a store that moves by `size` bytes in each iteration, or by a group of such. */
 typedef struct Stream {
     IrInst *inst;
     Linear address;
     unsigned size; /* more than its type's, for a load that skips elements */
     bool is_backward;
+    IrValue *object; /* for a load made in advance: what a test must show it to stay in */
     const struct Stream *leader; /* the first that is a constant distance away; maybe itself */
 } Stream;
 
@@ -92,7 +94,7 @@ typedef struct Node {
     uint32_t index;
     uint8_t source_size; /* of the widest lanes that it is computed from; 0 if none are loaded */
     bool is_carried;     /* it depends on a NODE_CARRIED */
-    bool is_overwritten; /* a store that the next one makes needless */
+    bool is_overwritten; /* a store that another one makes too */
 
     /* Set by lanes.c. */
     uint8_t demanded; /* how many low bits are used */
@@ -129,7 +131,7 @@ typedef struct Vectorizer {
     VEC(Extension) extensions;
     VEC(Stream *) streams;
     VEC(Separation) separations;
-    uint64_t most_trips; /* beyond these a load made in advance would leave its array */
+    unsigned group; /* how many neighbouring fields an iteration stores; mostly 1 */
 
     VEC(Node *) nodes; /* operands before their users, and accesses in their order */
     Map nodes_by_id;
@@ -172,7 +174,10 @@ IrValue *vector_count_trips(Vectorizer *v, IrBuilder *builder, IrValue **is_vali
 /* streams.c */
 
 bool vector_find_streams(Vectorizer *v);
-bool vector_have_same_address(const Stream *a, const Stream *b);
+/* Whether `b` is always this many bytes after `a`. */
+bool vector_is_further_by(const Stream *a, const Stream *b, int64_t bytes);
+/* How many iterations fit in the smallest array that is known to hold a stream. */
+uint64_t vector_most_trips(const Vectorizer *v);
 bool vector_prove_independence(Vectorizer *v, Aliases *aliases);
 
 /* nodes.c */
@@ -203,6 +208,8 @@ static inline bool node_is_number(const Node *node, Exact number) {
     return node_is_constant(node) && node->bounds.low == number;
 }
 
+/* To their operands, whatever those are. */
+bool node_does_the_same(const Node *a, const Node *b);
 /* The node with these fields, which is new unless there is an equal one. */
 Node *node_make(Vectorizer *v, Node fields);
 Node *node_constant(Vectorizer *v, Exact number);
@@ -231,12 +238,17 @@ bool vector_find_reductions(Vectorizer *v);
 /* What leaves the other operand of a reduction as it is. */
 Exact vector_identity(IrOp op, IrType type);
 
+/* groups.c */
+
+/* Leaves only the stores and the streams of first fields. */
+bool vector_merge_groups(Vectorizer *v);
+
 /* lanes.c */
 
 /* Also sets `width` and `is_backward`. */
 void vector_choose_lanes(Vectorizer *v);
 
-/* emit.c and accumulate.c */
+/* emit.c */
 
 typedef struct VectorCost {
     unsigned each; /* roughly in machine instructions, for one vector iteration */

@@ -53,6 +53,23 @@ int sum_where_odd(void) {
     return sum;
 }
 
+// does vectorize: does the same to 2 neighbouring fields
+void halve_pairs(void) {
+    for (int i = 0; i < N; i += 2) {
+        reals[i] *= 0.5;
+        reals[i + 1] *= 0.5;
+    }
+}
+
+// misses vectorize: consecutive elements
+void rotate_pairs(void) {
+    for (int i = 0; i < N; i += 2) {
+        double first = reals[i];
+        reals[i] = -reals[i + 1];
+        reals[i + 1] = first;
+    }
+}
+
 // misses vectorize: must not run in every iteration
 int sum_where_valid(const int *values, int count) {
     int sum = 0;
@@ -129,6 +146,8 @@ int main(void) {
     add(3);
     scale_into(reals, reals + 33, 0.3, 31);
     scale_into(reals + 1, reals, 0.3, 31);
+    halve_pairs();
+    rotate_pairs();
     blur();
     printf("%d %d %d %d\n", (int)count_above(bytes + 1, bytes + N, 100), largest_word(),
            sum_where_odd(), sum_where_valid(more_ints, N));

@@ -8,7 +8,12 @@
 
 #define SIZE 1024
 
+typedef int16_t Triple[3];
+typedef uint8_t Pair[2];
+typedef uint32_t WidePair[2];
 typedef int64_t Loop(void *to, void *from, int n);
+
+int32_t table[60] = {3, 1, 4, 1, 5, 9, 2, 6, [28] = 5, 3, 5, 8, 9, [57] = 7, 9, 3};
 
 #define LOOP(name, To, From, ...)                     \
     int64_t name(void *target, void *source, int n) { \
@@ -38,6 +43,9 @@ LOOP(smallest, int8_t, uint16_t, s = 60000; UP s = b[i] < s ? b[i] : s)
 LOOP(narrow_sum, int8_t, int8_t, int8_t t = 3; UP t -= b[i]; s = t)
 LOOP(unsigned_index, int32_t, int32_t, unsigned k = -n; UP a[i] = b[k + i + n] + 1)
 LOOP(wrapping_count, int16_t, int16_t, for (uint8_t k = 230; k != (uint8_t)(230 + n); k++) s += *b++)
+LOOP(fields, Triple, Triple, UP { a[i][2] -= b[i][2]; a[i][0] -= b[i][0]; a[i][1] -= b[i][1]; })
+LOOP(pairs, WidePair, Pair, UP { a[i][0] = b[i][0] << 9; a[i][1] = b[i][1] << 9; })
+LOOP(looks_ahead, int32_t, int32_t, UP if ((b[i] > 0) & ((int16_t)(i + n) < 60)) s += table[i + n])
 LOOP(floats, float, float, UP a[i] = b[i] < a[i] ? b[i] : -a[i])
 LOOP(unordered, int64_t, double, UP a[i] = !(b[i] >= 0.0) + 2 * (b[i] != b[i]))
 
@@ -58,7 +66,7 @@ static const struct Case {
     CASE(product, int16_t, int16_t),        CASE(smallest, int8_t, uint16_t),
     CASE(narrow_sum, int8_t, int8_t),       CASE(unsigned_index, int32_t, int32_t),
     CASE(wrapping_count, int16_t, int16_t), CASE(floats, float, float),
-    CASE(unordered, int64_t, double),
+    CASE(unordered, int64_t, double), CASE(fields, Triple, Triple), CASE(pairs, WidePair, Pair), CASE(looks_ahead, int32_t, int32_t),
 };
 
 #ifdef PAGES

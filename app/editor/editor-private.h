@@ -54,6 +54,8 @@ struct _MijharEditor {
     guint tab_width;
     gboolean is_composing; /* an input method is in the middle of a character */
 
+    guint pacing_tick;
+
     Analysis analysis;
     Problems problems;
     Link link;

@@ -119,7 +119,22 @@ static void on_dark_changed(MijharEditor *self) {
     link_update(self);
 }
 
+static gboolean end_pacing_tick(GtkWidget *widget, GdkFrameClock *clock, gpointer unused) {
+    MIJHAR_EDITOR(widget)->pacing_tick = 0;
+    return G_SOURCE_REMOVE;
+}
+
+/* With no compositor to pace it, GTK keeps to the beat of its last animation, and the views' frame
+ * may have to wait a beat and a half after the key's. An animation of one tick starts a new beat.
+ */
+static void restart_frame_pacing(MijharEditor *self) {
+    if (self->pacing_tick == 0)
+        self->pacing_tick =
+            gtk_widget_add_tick_callback(GTK_WIDGET(self), end_pacing_tick, NULL, NULL);
+}
+
 static void on_text_changed(MijharEditor *self) {
+    restart_frame_pacing(self);
     self->analysis.is_fresh = FALSE;
     self->waiting_command = NULL;
     card_hide(self->card);

@@ -152,7 +152,8 @@ def measure_small(source, shape, gcc_seconds, report):
         for view in VIEWS:
             window.show(view)
             delays = window.edit(places=2, rounds=2)
-            show(f"a key, and its median, showing {view}", percentile(delays), percentile(delays, 50))
+            times = percentile(delays), percentile(delays, 50)
+            show(f"a key, and its median, showing {view}", *times)
 
 
 def measure_large(source, shape):

@@ -17,6 +17,8 @@ NAME = "org.mijhar.Mijhar"
 PATIENCE = int(os.environ.get("MIJHAR_TEST_PATIENCE", 120))
 # GLib's first table of quarks, and crumbs from GTK. Their stacks are too short to suppress by.
 TOOLKIT_LEAK_BYTES = 16384 + 1024
+# GLib abandons its first table of quarks when it outgrows it, with no frame to suppress it by.
+QUARK_TABLE = "SUMMARY: AddressSanitizer: 16384 byte(s) leaked in 1 allocation(s)."
 
 BUS_CONFIGURATION = """<busconfig>
   <type>session</type>

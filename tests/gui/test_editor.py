@@ -2,10 +2,8 @@
 
 import pytest
 
+from desktop import QUARK_TABLE
 from harness import execute
-
-# GLib abandons its first table of quarks when it outgrows it, with no frame to suppress it by.
-QUARK_TABLE = "SUMMARY: AddressSanitizer: 16384 byte(s) leaked in 1 allocation(s)."
 
 PROGRAM = """صحيح الرئيسية() {
     صحيح عداد = (1 + 2).

@@ -12,6 +12,7 @@ viewers_sources += files(
   'picture.c',
   'report.c',
   'saving.c',
+  'status.c',
   'view.c',
   'walk.c',
 )

@@ -9,7 +9,7 @@
 #include "viewers/graph/canvas.h"
 #include "viewers/graph/graph-resources.h"
 #include "viewers/graph/saving.h"
-#include "viewers/graph/walk.h"
+#include "viewers/graph/status.h"
 #include "viewers/job.h"
 #include "viewers/sentence.h"
 #include "viewers/typeset.h"
@@ -57,60 +57,13 @@ typedef struct Order {
     Layout *layout;
 } Order;
 
-static bool is_dark(void) {
-    return adw_style_manager_get_dark(adw_style_manager_get_default());
-}
-
-static void append_key(GString *out, Ink ink, const char *sign, const char *meaning) {
-    g_string_append_printf(out, "   <span color='#%06x'>%s</span>\u00a0%s",
-                           paint_rgb(palette_ink(ink, is_dark())), sign, meaning);
-}
-
-static void append_summary(GString *out, const Graph *graph) {
-    g_string_append_printf(out, PLURAL("%s block", "%s blocks", graph->node_count),
-                           NUMBER(graph->node_count));
-    if (graph->kind == GRAPH_DOMINATORS) {
-        g_string_append_printf(out, "%s%s", graph_list_separator(),
-                               _("each under the nearest one that every path to it passes"));
-    } else if (graph->loop_count > 0) {
-        g_string_append(out, graph_list_separator());
-        g_string_append_printf(out, PLURAL("%s loop", "%s loops", graph->loop_count),
-                               NUMBER(graph->loop_count));
-        append_key(out, INK_TEAL, "▒", _("loop"));
-        append_key(out, INK_BLUE, "╍╍", _("back edge"));
-    }
-}
-
-static void append_notices(GString *out, MijharGraphView *self) {
-    const Graph *graph = self->graph;
-    if (graph->is_abridged || self->is_simple)
-        g_string_append_printf(out, "<b>%s</b> ",
-                               !self->is_simple ? _("Large function: labels only.")
-                               : graph->is_abridged
-                                   ? _("Large function: labels only, in a simple layout.")
-                                   : _("Large function: a simple layout."));
-    if (graph->step < MIN(mijhar_model_get_step(self->model), graph->history->steps.count - 1))
-        g_string_append_printf(out, "<b>%s</b> ", _("This is the graph after the last IR step."));
-}
-
 static void update_status(MijharGraphView *self) {
-    g_autoptr(GString) text = g_string_new(i18n_is_arabic() ? TYPESET_RLM : TYPESET_LRM);
-    const Focus *focus = &self->focus;
-    if (self->graph != NULL) {
-        append_notices(text, self);
-        guint matches = focus->matches->len;
-        if (*gtk_editable_get_text(self->search) != '\0') {
-            g_string_append_printf(text, PLURAL("%s block matches", "%s blocks match", matches),
-                                   NUMBER(matches));
-        } else if (focus->node != GRAPH_NONE) {
-            g_autofree char *dominance =
-                walk_describe_dominance(self->graph, focus->node, is_dark());
-            g_string_append(text, dominance);
-        } else {
-            append_summary(text, self->graph);
-        }
-    }
-    mijhar_sentence_set_markup(self->status, text->str);
+    g_autofree char *markup = NULL;
+    if (self->graph != NULL)
+        markup = status_markup(&(GraphStatus){self->graph, &self->focus,
+                                              mijhar_model_get_step(self->model), self->is_simple,
+                                              *gtk_editable_get_text(self->search) != '\0'});
+    mijhar_sentence_set_markup(self->status, markup != NULL ? markup : "");
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->canvas),
                                    GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                    mijhar_sentence_get_text(self->status), -1);

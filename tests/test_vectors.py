@@ -34,7 +34,7 @@ def test_print_parse_print(baa):
 @pytest.mark.parametrize(
     "line, message",
     [
-        ("%r = mul i64x2 1, 2", "does not exist for lanes"),
+        ("%r = mul i8x16 1, 2", "does not exist for lanes"),
         ("%r = cmp ult u8x16 1, 2", "does not exist for lanes"),
         ("%r = min i64 1, 2", "does not exist for lanes"),
         ("%r = cast i32 1 to i32x4", "does not exist for lanes"),

@@ -19,7 +19,7 @@ PLAIN = [
     (["select {T} %c, %a, %b", "select {T} %c, %a, %a", "select {T} %c, 0, 7"], ANY),
     (["and {T} %a, %b", "or {T} %a, %b", "xor {T} %a, %a", "not {T} %a"], INTEGERS),
     (["series {T} %s, -3", "series {T} 100, 9"], INTEGERS),
-    (["mul {T} %a, %b", "mul {T} %a, 77"], MULTIPLIED + REALS),
+    (["mul {T} %a, %b", "mul {T} %a, 77"], MULTIPLIED + ["i64x2"] + REALS),
     (["mul_high {T} %a, %b", "mul_high {T} %a, -99", "mul_high {T} 99, %a"], MULTIPLIED),
     (["div {T} %a, %b", "sqrt {T} %a"], REALS),
     (["shl {T} %a, %s", "shl {T} %a, 69"], MULTIPLIED + ["i64x2"]),

@@ -26,7 +26,7 @@ enum {
 static const uint16_t lanes_of[IR_OFFSET] = {
     [IR_ADD] = ANY,
     [IR_SUB] = ANY,
-    [IR_MUL] = WORDS | DOUBLE_WORDS | REALS,
+    [IR_MUL] = WORDS | DOUBLE_WORDS | QUAD_WORDS | REALS,
     [IR_DIV] = REALS,
     [IR_MUL_HIGH] = WORDS | DOUBLE_WORDS,
     [IR_AND] = INTEGERS,

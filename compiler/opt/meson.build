@@ -59,6 +59,7 @@ compiler_sources += files(
   'vector/groups.c',
   'vector/instructions.c',
   'vector/lanes.c',
+  'vector/nest.c',
   'vector/nodes.c',
   'vector/read.c',
   'vector/rebuild.c',

@@ -100,6 +100,23 @@ static void multiply_32(Selector *selector, const IrInst *inst, Reg to) {
     }
 }
 
+/* From the three products of halves that reach the lower 64 bits. */
+static void multiply_64(Selector *selector, const IrInst *inst, Reg to) {
+    Reg factors[2];
+    Reg crossed[2];
+    for (uint32_t i = 0; i < 2; i++)
+        factors[i] = isel_reg(selector, ir_operand(inst, i));
+    for (uint32_t i = 0; i < 2; i++) {
+        crossed[i] = isel_shuffled(selector, factors[i], LANES(1, 1, 3, 3));
+        isel_packed(selector, M_PMULUDQ, crossed[i], in_reg(factors[!i]));
+    }
+    isel_packed(selector, M_PADDQ, crossed[0], in_reg(crossed[1]));
+    isel_packed(selector, M_PSLLQ, crossed[0], immediate(32));
+    isel_copy(selector, to, factors[1], IR_VECTOR_SIZE);
+    isel_packed(selector, M_PMULUDQ, to, in_reg(factors[0]));
+    isel_packed(selector, M_PADDQ, to, in_reg(crossed[0]));
+}
+
 static void select_binary(Selector *selector, const IrInst *inst, Reg to) {
     MOp op = isel_packed_op(inst->op, inst->value.type);
     const IrValue *a = ir_operand(inst, 0);
@@ -114,7 +131,8 @@ static void select_binary(Selector *selector, const IrInst *inst, Reg to) {
     bool commutes = ir_op_is_commutative(inst->op) ||
                     (inst->op >= IR_MIN && !ir_type_is_real(ir_lane_type(inst->value.type)));
     if (op == M_NOTHING)
-        multiply_32(selector, inst, to);
+        (ir_types_agree(inst->value.type, IR_I64X2) ? multiply_64 : multiply_32)(selector, inst,
+                                                                                 to);
     else if (commutes && is_better_seed(b, a, inst))
         isel_two_vectors(selector, op, to, b, a);
     else

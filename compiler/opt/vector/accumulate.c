@@ -68,7 +68,7 @@ void emit_reduction(Emitter *e, Reduction *reduction) {
             terms.vectors[i] = emit_combination(e, reduction->op, lane, terms.vectors[2 * i],
                                                 terms.vectors[2 * i + 1]);
     IrValue *shares =
-        emit_phi(e, lane, emit_constant(e, lane, vector_identity(reduction->op, lane)));
+        emit_phi(e, LEVEL_LOOP, lane, emit_constant(e, lane, vector_identity(reduction->op, lane)));
     IrValue *next = emit_combination(e, reduction->op, lane, shares, terms.vectors[0]);
     emit_close_phi(e, shares, next);
     e->is_finishing = true;

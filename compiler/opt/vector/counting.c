@@ -3,6 +3,7 @@
 #include "opt/vector/vectorizer.h"
 
 #define MAX_DEPTH 8
+#define MAX_INTERVAL_DEPTH 4
 #define MAX_INDEX_STRIDE 65536
 
 /* A narrow counter is promoted for its step, and truncated again. */
@@ -23,6 +24,47 @@ bool vector_find_step(const Vectorizer *v, const IrInst *phi, uint64_t *step) {
         return false;
     *step = (uint64_t)opt_signed(ir_operand(next, 1)) * (next->op == IR_OFFSET ? next->scale : 1);
     return true;
+}
+
+/* Of the counter of any rotated loop that rises from one constant to another. */
+static Interval counter_interval(const IrInst *phi) {
+    Interval full = interval_full(phi->value.type);
+    bool is_start_second = phi->operand_count == 2 && opt_is_constant(ir_operand(phi, 1));
+    if (phi->operand_count != 2 || !opt_is_constant(ir_operand(phi, is_start_second)))
+        return full;
+    const IrInst *next = opt_as_op_with_constant(ir_operand(phi, !is_start_second), IR_ADD);
+    const IrInst *branch = ir_block_at(phi, !is_start_second)->last;
+    if (next == NULL || ir_operand(next, 0) != &phi->value || branch->op != IR_BRANCH ||
+        ir_block_at(branch, 1) == phi->block)
+        return full;
+    const IrInst *cmp = opt_as_op_with_constant(ir_operand(branch, 0), IR_CMP);
+    if (cmp == NULL || ir_operand(cmp, 0) != &next->value ||
+        (cmp->predicate != IR_LT && cmp->predicate != IR_LE))
+        return full;
+    int64_t start = opt_signed(ir_operand(phi, is_start_second));
+    int64_t step = opt_signed(ir_operand(next, 1));
+    int64_t most = MAX(start, opt_signed(ir_operand(cmp, 1)));
+    return step > 0 && most <= full.high - step ? (Interval){start, most} : full;
+}
+
+static Interval interval_of(const IrValue *value, unsigned depth) {
+    const IrInst *inst = ir_as_inst(value);
+    if (!ir_type_is_integer(value->type))
+        return interval_full(IR_I64);
+    if (opt_is_constant(value))
+        return (Interval){opt_signed(value), opt_signed(value)};
+    if (inst != NULL && inst->op == IR_PHI)
+        return counter_interval(inst);
+    if (inst == NULL || inst->op > IR_SELECT || depth == 0)
+        return interval_full(value->type);
+    Interval operands[3];
+    for (uint32_t i = 0; i < inst->operand_count; i++)
+        operands[i] = interval_of(ir_operand(inst, i), depth - 1);
+    return interval_evaluate(inst, operands);
+}
+
+Interval vector_interval_of(const IrValue *value) {
+    return interval_of(value, MAX_INTERVAL_DEPTH);
 }
 
 static Linear opaque(IrValue *value, uint64_t stride) {
@@ -54,14 +96,16 @@ static bool find_factors(const IrInst *inst, uint64_t *factors) {
     return true;
 }
 
-/* A signed 32-bit index that wrapped would be gigabytes away from the element before. */
+/* A signed 32-bit index that wrapped would be gigabytes away from the element before. One that is
+ * never negative cannot get round by small steps. */
 static void extend(Vectorizer *v, IrInst *cast, Extensions extensions, Linear *linear) {
     IrType from = cast->operand_type;
     int64_t stride = ir_wrap(ir_type_signed(from), (int64_t)linear->stride);
     uint64_t first = (uint64_t)ir_wrap(from, (int64_t)linear->constant);
     *linear = linear->count == 0 ? (Linear){first, stride} : opaque(&cast->value, stride);
-    if (stride == 0 ||
-        (extensions == EXTENSIONS_INDEX && from == IR_I32 && ABS(stride) <= MAX_INDEX_STRIDE))
+    bool is_trusted = (extensions >= EXTENSIONS_INDEX && from == IR_I32) ||
+                      (from == IR_U32 && vector_interval_of(ir_operand(cast, 0)).low >= 0);
+    if (stride == 0 || (is_trusted && ABS(stride) <= MAX_INDEX_STRIDE))
         return;
     VEC_EACH(i, v->extensions)
         if (v->extensions.items[i].cast == cast)
@@ -79,8 +123,12 @@ static bool find_linear(Vectorizer *v, IrValue *value, Extensions extensions, un
          !find_factors(inst, factors) ||
          !opt_is_constant(ir_operand(inst, inst->operand_count - 1))))
         return true;
+    if (extensions == EXTENSIONS_INNER && vector_is_uniform(v, value))
+        return true;
     if (depth == 0 || ir_type_is_real(value->type) || value->type == IR_I1)
         return false;
+    if (inst->op == IR_PHI && extensions == EXTENSIONS_INNER && vector_is_inner_counter(v, inst))
+        return find_linear(v, vector_inner_start(v, inst), extensions, depth - 1, linear);
     if (inst->op == IR_PHI) {
         return inst->block == v->loop->header &&
                find_linear(v, ir_phi_value(inst, v->preheader), extensions, depth - 1, linear) &&

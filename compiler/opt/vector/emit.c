@@ -52,7 +52,8 @@ static Parts splat(Emitter *e, const Node *node, unsigned size) {
     if (node_is_constant(node)) {
         parts.vectors[0] = emit_constant(e, lane, node->bounds.low);
     } else {
-        IrValue *value = emit_scalar_cast(e, node->value->type, node->value, node->type);
+        IrValue *value =
+            emit_scalar_cast(e, node->value->type, emit_uniform(e, node->value), node->type);
         parts.vectors[0] =
             emit_operation(e, IR_SPLAT, lane, emit_scalar_cast(e, node->type, value, lane), NULL);
     }
@@ -65,15 +66,15 @@ static Parts series(Emitter *e, const Node *node) {
     Vectorizer *v = e->v;
     IrType lane = ir_integer_type(node->size);
     Exact step = v->is_backward ? -(Exact)node->amount : node->amount;
-    IrValue *first =
-        e->places != NULL ? vector_first_value(v, &e->places->before, node->value) : &e->fixed;
+    IrValue *first = e->places != NULL ? vector_first_value(v, &e->places->before, node->value)
+                                       : &e->stand_ins[LEVEL_FIXED];
     first = emit_scalar_cast(e, node->type, first, lane);
     if (v->is_backward)
         first = emit_scalar(e, IR_ADD, lane, first,
                             ir_const_int(v->function, lane, (int64_t)(-step * (v->width - 1))));
     first =
         emit_operation(e, IR_SERIES, lane, first, ir_const_int(v->function, lane, (int64_t)step));
-    IrValue *phi = emit_phi(e, lane, first);
+    IrValue *phi = emit_phi(e, LEVEL_LOOP, lane, first);
     Parts parts = {part_count(e, node->size), {phi}};
     for (unsigned i = 1; i < parts.count; i++)
         parts.vectors[i] = emit_operation(
@@ -239,14 +240,42 @@ static void advance_series(Emitter *e, const Node *node) {
                    emit_operation(e, IR_ADD, lane, parts->vectors[0], stride));
 }
 
-VectorCost vector_emit(Vectorizer *v, VectorPlaces *places) {
-    Emitter e = {v, places, .fixed = {IR_VALUE_PARAM}, .varying = {IR_VALUE_PARAM}};
-    e.parts = arena_alloc(v->arena, v->nodes.count * sizeof *e.parts);
-    VEC_EACH(i, v->nodes) {
-        const Node *node = v->nodes.items[i];
-        if (node->stream != NULL && node->demanded > 0)
-            emit_node(&e, node, node->size);
+/* Those of the blocks from `first` up to `end`, in reverse postorder. */
+static void emit_accesses(Emitter *e, uint32_t first, uint32_t end) {
+    VEC_EACH(i, e->v->nodes) {
+        const Node *node = e->v->nodes.items[i];
+        if (node->stream != NULL && node->demanded > 0 &&
+            node->stream->inst->block->order - first < end - first)
+            emit_node(e, node, node->size);
     }
+}
+
+static void emit_inner_loop(Emitter *e) {
+    Vectorizer *v = e->v;
+    VEC_EACH(i, v->recurrences) {
+        const Node *node = v->recurrences.items[i].node;
+        Parts phis = *emit_node(e, v->recurrences.items[i].start, node->size);
+        e->origin = node->origin;
+        for (unsigned k = 0; k < phis.count; k++)
+            phis.vectors[k] = emit_phi(e, LEVEL_INNER, node->type, phis.vectors[k]);
+        e->parts[node->index][__builtin_ctz(node->size)] = arena_copy(v->arena, &phis, sizeof phis);
+    }
+    VEC_EACH(i, v->recurrences) {
+        const Node *node = v->recurrences.items[i].node;
+        const Parts *next = emit_node(e, v->recurrences.items[i].next, node->size);
+        for (unsigned k = 0; k < next->count; k++)
+            emit_close_phi(e, emit_node(e, node, node->size)->vectors[k], next->vectors[k]);
+    }
+}
+
+VectorCost vector_emit(Vectorizer *v, VectorPlaces *places) {
+    Emitter e = {v, places, .stand_ins = {{IR_VALUE_PARAM}, {IR_VALUE_PARAM}, {IR_VALUE_PARAM}}};
+    e.parts = arena_alloc(v->arena, v->nodes.count * sizeof *e.parts);
+    uint32_t middle = v->inner != NULL ? v->inner->order : 0;
+    emit_accesses(&e, 0, middle);
+    emit_inner_loop(&e);
+    e.is_past_inner = true;
+    emit_accesses(&e, middle, IR_UNREACHED);
     VEC_EACH(i, v->reductions)
         emit_reduction(&e, &v->reductions.items[i]);
     VEC_EACH(i, v->nodes)

@@ -13,14 +13,22 @@ typedef struct Parts {
     IrValue *vectors[MAX_PARTS];
 } Parts;
 
+/* How often a value changes. */
+typedef enum Level {
+    LEVEL_FIXED,
+    LEVEL_LOOP,
+    LEVEL_INNER,
+    LEVEL_COUNT,
+} Level;
+
 typedef struct Emitter {
     Vectorizer *v;
     VectorPlaces *places; /* NULL in a trial */
     IrInst *origin;
     VectorCost cost;
+    bool is_past_inner;
     bool is_finishing; /* what is built goes after the loop */
-    IrValue fixed;     /* the stand-ins */
-    IrValue varying;
+    IrValue stand_ins[LEVEL_COUNT];
     Parts *(*parts)[4]; /* by node, and by the logarithm of the lanes' size */
     Map addresses;      /* by leader */
 } Emitter;
@@ -36,11 +44,12 @@ IrValue *emit_compare(Emitter *e, IrPredicate predicate, IrType lane, IrValue *a
 IrValue *emit_select(Emitter *e, IrType lane, IrValue *mask, IrValue *a, IrValue *b);
 /* Also where SSE2 has no minimum or maximum. */
 IrValue *emit_combination(Emitter *e, IrOp op, IrType lane, IrValue *a, IrValue *b);
-/* These two work on scalars. */
+/* These three work on scalars. */
+IrValue *emit_uniform(Emitter *e, IrValue *value);
 IrValue *emit_scalar_cast(Emitter *e, IrType from, IrValue *a, IrType to);
 IrValue *emit_scalar(Emitter *e, IrOp op, IrType type, IrValue *a, IrValue *b);
-/* A value that is carried round the vector loop: its start, and then its next value. */
-IrValue *emit_phi(Emitter *e, IrType lane, IrValue *start);
+/* A value that is carried round the loop, or the inner one: its start, and then its next value. */
+IrValue *emit_phi(Emitter *e, Level level, IrType lane, IrValue *start);
 void emit_close_phi(const Emitter *e, IrValue *phi, IrValue *next);
 /* A load, or a store of `value`, at one part of a stream. */
 IrValue *emit_access(Emitter *e, const Stream *stream, unsigned part, IrType lane, IrValue *value);

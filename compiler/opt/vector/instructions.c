@@ -9,7 +9,7 @@ static unsigned cost_of(IrOp op, IrType from, IrType to) {
         return 0;
     case IR_MUL:
     case IR_MUL_HIGH:
-        return ir_type_is_real(to) || ir_type_size(to) == 2 ? 1 : to == IR_I32 ? 7 : 6;
+        return ir_type_is_real(to) || ir_type_size(to) == 2 ? 1 : 5 + ir_type_size(to) / 2;
     case IR_DIV:
     case IR_SQRT:
         return DIVISION_COST;
@@ -36,36 +36,49 @@ static unsigned cost_of(IrOp op, IrType from, IrType to) {
     }
 }
 
-static bool varies(const Emitter *e, const IrValue *value) {
+static Level level_of(const Emitter *e, const IrValue *value) {
     const IrInst *inst = ir_as_inst(value);
-    return value == &e->varying ||
-           (inst != NULL && e->places != NULL && inst->block == e->places->body.block);
+    const VectorPlaces *places = e->places;
+    if (places == NULL)
+        return value == &e->stand_ins[LEVEL_INNER]  ? LEVEL_INNER
+               : value == &e->stand_ins[LEVEL_LOOP] ? LEVEL_LOOP
+                                                    : LEVEL_FIXED;
+    if (inst != NULL && (inst->block == places->body.block || inst->block == places->rest.block))
+        return LEVEL_LOOP;
+    return inst != NULL && inst->block == places->inner.block ? LEVEL_INNER : LEVEL_FIXED;
 }
 
-static IrBuilder *builder_for(const Emitter *e, bool is_varying) {
+static IrBuilder *builder_for(const Emitter *e, Level level) {
     VectorPlaces *places = e->places;
-    IrBuilder *builder = e->is_finishing ? &places->after
-                         : is_varying    ? &places->body
-                                         : &places->before;
+    IrBuilder *builders[] = {&places->before, e->is_past_inner ? &places->rest : &places->body,
+                             &places->inner};
+    IrBuilder *builder = e->is_finishing ? &places->after : builders[level];
     builder->span = e->origin->span;
     builder->origin = e->origin->value.id;
     return builder;
 }
 
+/* Gives the stand-in for the result. */
+static IrValue *charge(Emitter *e, Level level, unsigned cost) {
+    unsigned *totals[] = {&e->cost.once, &e->cost.each, &e->cost.inner};
+    *totals[e->is_finishing ? LEVEL_FIXED : level] += cost;
+    return &e->stand_ins[level];
+}
+
 static IrValue *emit(Emitter *e, IrOp op, IrPredicate predicate, IrType from, IrType to,
                      IrValue *const *operands) {
-    bool is_varying = false;
+    Level level = LEVEL_FIXED;
     for (uint32_t i = 0; i < ir_op_arity(op); i++)
-        is_varying |= varies(e, operands[i]);
+        level = MAX(level, level_of(e, operands[i]));
+    level = e->is_past_inner ? MIN(level, LEVEL_LOOP) : level;
     IrType type = op == IR_FIRST_LANE ? to : ir_vector_type(to);
     if (e->places == NULL) {
         if (!ir_vector_op_exists(op, predicate, ir_vector_type(from), type))
             vector_refuse(e->v, e->origin,
                           N_("The loop is not vectorized, because SSE2 cannot do %s on vectors"));
-        *(is_varying && !e->is_finishing ? &e->cost.each : &e->cost.once) += cost_of(op, from, to);
-        return is_varying ? &e->varying : &e->fixed;
+        return charge(e, level, cost_of(op, from, to));
     }
-    IrInst *inst = ir_build(builder_for(e, is_varying), op, type, ir_op_arity(op), operands);
+    IrInst *inst = ir_build(builder_for(e, level), op, type, ir_op_arity(op), operands);
     if (op == IR_CMP || ir_op_converts(op))
         inst->operand_type = ir_vector_type(from);
     inst->predicate = predicate;
@@ -131,17 +144,25 @@ IrValue *emit_combination(Emitter *e, IrOp op, IrType lane, IrValue *a, IrValue 
     return emit_select(e, lane, emit_compare(e, op == IR_MIN ? IR_LT : IR_GT, lane, b, a), b, a);
 }
 
+IrValue *emit_uniform(Emitter *e, IrValue *value) {
+    if (e->places != NULL)
+        return vector_current_value(e->v, e->places, value);
+    if (loop_is_invariant(e->v->loop, value))
+        return value;
+    return &e->stand_ins[ir_as_inst(value)->block == e->v->inner ? LEVEL_INNER : LEVEL_LOOP];
+}
+
 IrValue *emit_scalar_cast(Emitter *e, IrType from, IrValue *a, IrType to) {
     if (e->places == NULL)
         return a;
-    return vector_folded(e->v->function, ir_build_cast(builder_for(e, false), from, a, to));
+    return vector_folded(e->v->function,
+                         ir_build_cast(builder_for(e, level_of(e, a)), from, a, to));
 }
 
 IrValue *emit_scalar(Emitter *e, IrOp op, IrType type, IrValue *a, IrValue *b) {
-    e->cost.once++;
     if (e->places == NULL)
-        return &e->fixed;
-    IrBuilder *builder = builder_for(e, false);
+        return charge(e, LEVEL_FIXED, 1);
+    IrBuilder *builder = builder_for(e, LEVEL_FIXED);
     if (op != IR_MIN && op != IR_MAX)
         return vector_folded(e->v->function, ir_build_binary(builder, op, type, a, b));
     IrPredicate less = ir_type_is_signed(type) ? IR_LT : IR_ULT;
@@ -149,44 +170,50 @@ IrValue *emit_scalar(Emitter *e, IrOp op, IrType type, IrValue *a, IrValue *b) {
     return ir_build_select(builder, type, ir_build_cmp(builder, predicate, type, a, b), a, b);
 }
 
-IrValue *emit_phi(Emitter *e, IrType lane, IrValue *start) {
-    if (e->places == NULL)
-        return &e->varying;
-    IrInst *phi = ir_build_phi(builder_for(e, true), ir_vector_type(lane));
-    ir_phi_add(phi, start, e->places->before.block);
+IrValue *emit_phi(Emitter *e, Level level, IrType lane, IrValue *start) {
+    const VectorPlaces *places = e->places;
+    if (places == NULL)
+        return &e->stand_ins[level];
+    IrBuilder builder = *builder_for(e, level);
+    builder.block = level == LEVEL_INNER ? places->inner.block : places->body.block;
+    IrInst *phi = ir_build_phi(&builder, ir_vector_type(lane));
+    ir_phi_add(phi, start, level == LEVEL_INNER ? places->body.block : places->before.block);
     return &phi->value;
 }
 
 void emit_close_phi(const Emitter *e, IrValue *phi, IrValue *next) {
     if (e->places != NULL)
-        ir_phi_add(ir_as_inst(phi), next, e->places->body.block);
+        ir_phi_add(ir_as_inst(phi), next, builder_for(e, level_of(e, phi))->block);
 }
 
-static IrValue *address_of(Emitter *e, const Stream *stream, unsigned part) {
+/* In the first of the iterations at hand. */
+static IrValue *leader_address(Emitter *e, const Stream *leader) {
     Vectorizer *v = e->v;
-    const Stream *leader = stream->leader;
+    IrValue *address = alias_accessed_address(leader->inst);
+    if (leader->inst->block == v->inner)
+        return vector_current_value(v, e->places, address);
     void **moving = map_slot(v->arena, &e->addresses, map_key(leader));
     if (*moving == NULL) {
-        IrValue *first =
-            vector_first_value(v, builder_for(e, false), alias_accessed_address(leader->inst));
-        *moving = ir_build_offset(builder_for(e, true), first, e->places->counter,
+        IrValue *first = vector_first_value(v, builder_for(e, LEVEL_FIXED), address);
+        *moving = ir_build_offset(builder_for(e, LEVEL_LOOP), first, e->places->counter,
                                   (int64_t)leader->address.stride);
     }
-    int64_t offset = (int64_t)(stream->address.constant - leader->address.constant) +
-                     (int64_t)part * IR_VECTOR_SIZE -
-                     (stream->is_backward ? (int64_t)(v->width - 1) * stream->size : 0);
-    if (offset == 0)
-        return *moving;
-    return ir_build_offset(builder_for(e, true), *moving, ir_const_int(v->function, IR_I64, offset),
-                           1);
+    return *moving;
 }
 
 IrValue *emit_access(Emitter *e, const Stream *stream, unsigned part, IrType lane, IrValue *value) {
-    e->cost.each++;
+    const Vectorizer *v = e->v;
+    Level level = stream->inst->block == v->inner ? LEVEL_INNER : LEVEL_LOOP;
     if (e->places == NULL)
-        return &e->varying;
-    IrValue *address = address_of(e, stream, part);
+        return charge(e, level, 1);
+    IrValue *address = leader_address(e, stream->leader);
+    IrBuilder *builder = builder_for(e, level);
+    int64_t offset = (int64_t)(stream->address.constant - stream->leader->address.constant) +
+                     (int64_t)part * IR_VECTOR_SIZE -
+                     (stream->is_backward ? (int64_t)(v->width - 1) * stream->size : 0);
+    if (offset != 0)
+        address = ir_build_offset(builder, address, ir_const_int(v->function, IR_I64, offset), 1);
     if (value == NULL)
-        return ir_build_load(builder_for(e, true), ir_vector_type(lane), address);
-    return &ir_build_store(builder_for(e, true), ir_vector_type(lane), value, address)->value;
+        return ir_build_load(builder, ir_vector_type(lane), address);
+    return &ir_build_store(builder, ir_vector_type(lane), value, address)->value;
 }

@@ -95,6 +95,13 @@ void vector_choose_lanes(Vectorizer *v) {
         demand(reduction->step, ir_type_bits(reduction->type));
         least = MIN(least, ir_type_size(reduction->type));
     }
+    VEC_EACH(i, v->recurrences) {
+        const Recurrence *recurrence = &v->recurrences.items[i];
+        unsigned bits = ir_type_bits(recurrence->node->type);
+        demand(recurrence->node, bits);
+        demand(recurrence->start, bits);
+        demand(recurrence->next, bits);
+    }
     unsigned narrowest = v->streams.count > 0 ? least : 8;
     for (uint32_t i = v->nodes.count; i-- > 0;) {
         Node *node = v->nodes.items[i];

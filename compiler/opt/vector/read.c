@@ -1,9 +1,6 @@
 /* Reads the body of a loop into nodes. Both sides of a branch are computed, and a phi where they
  * meet becomes a select. */
-#include "opt/interval.h"
 #include "opt/vector/vectorizer.h"
-
-#define MAX_INTERVAL_DEPTH 4
 
 /* The type in which nodes compute what has this type in the IR. */
 static IrType computed_type(IrType type) {
@@ -23,20 +20,6 @@ static Node *lowest_bit(Vectorizer *v, Node *node) {
     return node_arithmetic(v, IR_AND, IR_I64, node, node_constant(v, 1));
 }
 
-static Interval interval_of(const IrValue *value, unsigned depth) {
-    const IrInst *inst = ir_as_inst(value);
-    if (!ir_type_is_integer(value->type))
-        return interval_full(IR_I64);
-    if (opt_is_constant(value))
-        return (Interval){opt_signed(value), opt_signed(value)};
-    if (inst == NULL || inst->op > IR_SELECT || depth == 0)
-        return interval_full(value->type);
-    Interval operands[3];
-    for (uint32_t i = 0; i < inst->operand_count; i++)
-        operands[i] = interval_of(ir_operand(inst, i), depth - 1);
-    return interval_evaluate(inst, operands);
-}
-
 static Node *read_invariant(Vectorizer *v, IrValue *value) {
     IrType type = ir_type_signed(computed_type(value->type));
     Node fields = {NODE_INVARIANT, .type = type, .value = value};
@@ -44,7 +27,7 @@ static Node *read_invariant(Vectorizer *v, IrValue *value) {
         return node_make(v, fields);
     if (opt_is_constant(value))
         return node_constant(v, value->type == IR_I1 ? -opt_signed(value) : opt_signed(value));
-    Interval interval = interval_of(value, MAX_INTERVAL_DEPTH);
+    Interval interval = vector_interval_of(value);
     fields.bounds = (Bounds){interval.low, interval.high};
     Node *node = node_make(v, fields);
     return value->type == IR_I1 ? as_condition(v, node) : node;
@@ -92,6 +75,16 @@ static Node *read_phi(Vectorizer *v, IrInst *phi) {
     if (phi->block == v->loop->header)
         return node_make(v, (Node){NODE_CARRIED, .type = type, .value = &phi->value,
                                    .bounds = bounds_of_type(type), .is_carried = true});
+    if (phi->block == v->inner) {
+        Node *node =
+            node_make(v, (Node){NODE_RECURRENT, .type = type, .value = &phi->value,
+                                .bounds = bounds_of_type(type), .source_size = ir_type_size(type)});
+        VEC_PUSH(v->arena, v->recurrences, (Recurrence){node});
+        return node;
+    }
+    if (v->inner != NULL)
+        return vector_node_of(v, ir_operand(phi, phi->operand_count > 1 &&
+                                                     ir_dominates(v->inner, ir_block_at(phi, 1))));
     /* The edge from the latest block has the longest condition, and needs none. */
     uint32_t latest = 0;
     for (uint32_t i = 1; i < phi->operand_count; i++)
@@ -204,7 +197,7 @@ static Node *read_operation(Vectorizer *v, IrInst *inst) {
 }
 
 Node *vector_node_of(Vectorizer *v, IrValue *value) {
-    if (loop_is_invariant(v->loop, value))
+    if (vector_is_uniform(v, value))
         return read_invariant(v, value);
     Node *node = map_get(&v->nodes_by_id, value->id);
     if (node != NULL)

@@ -111,6 +111,12 @@ static void build_tests(Rebuilder *r) {
     IrValue *trips = vector_count_trips(v, &r->builder, &is_valid);
     require(r, compare(r, IR_UGE, trips, number(r, (int64_t)v->least_trips)));
     require(r, is_valid);
+    if (v->guard != NULL) {
+        bool enters_if_true = ir_dominates(ir_block_at(v->guard, 0), v->inner);
+        IrValue *condition = ir_operand(v->guard, 0);
+        require(r,
+                enters_if_true ? condition : ir_build_unary(&r->builder, IR_NOT, IR_I1, condition));
+    }
     trips = apply(r, IR_ADD, trips, number(r, -(int64_t)v->leaves_last));
     r->count = apply(r, IR_AND, trips, number(r, -(int64_t)v->width));
     VEC_EACH(i, v->streams)
@@ -158,18 +164,23 @@ static IrBuilder builder_in(const Rebuilder *r, IrBlock *block) {
 static void build_vector_loop(Rebuilder *r, IrBlock *before) {
     Vectorizer *v = r->v;
     IrBlock *body = new_block(r, IR_BLOCK_VECTOR);
+    IrBlock *inner = v->inner != NULL ? new_block(r, IR_BLOCK_VECTOR) : body;
+    IrBlock *rest = v->inner != NULL ? new_block(r, IR_BLOCK_STEP) : body;
     IrBlock *after = new_block(r, IR_BLOCK_EXIT);
-    VectorPlaces places = {builder_in(r, before), builder_in(r, body), builder_in(r, after)};
+    VectorPlaces places = {builder_in(r, before), builder_in(r, body), builder_in(r, inner),
+                           builder_in(r, rest), builder_in(r, after)};
     IrInst *counter = ir_build_phi(&places.body, IR_I64);
     places.counter = &counter->value;
     vector_emit(v, &places);
+    if (v->inner != NULL)
+        vector_close_inner_loop(v, &places);
     r->builder = builder_in(r, before);
     ir_build_jump(&r->builder, body);
-    r->builder = builder_in(r, body);
+    r->builder = builder_in(r, rest);
     IrValue *next =
         ir_build_binary(&r->builder, IR_ADD, IR_I64, places.counter, number(r, v->width));
     ir_phi_add(counter, number(r, 0), before);
-    ir_phi_add(counter, next, body);
+    ir_phi_add(counter, next, rest);
     ir_build_branch(&r->builder, compare(r, IR_ULT, next, r->count), body, after);
     r->builder = builder_in(r, after);
 }

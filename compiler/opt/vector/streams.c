@@ -29,8 +29,8 @@ static const Stream *leader_for(const Vectorizer *v, const Stream *stream) {
     VEC_EACH(i, v->streams) {
         const Stream *other = v->streams.items[i];
         uint64_t shifted = (uint64_t)distance_between(other, stream) + MAX_LEADER_DISTANCE;
-        if (other->leader == other && move_together(other, stream) &&
-            shifted < 2 * (uint64_t)MAX_LEADER_DISTANCE)
+        if (other->leader == other && other->inst->block != v->inner &&
+            move_together(other, stream) && shifted < 2 * (uint64_t)MAX_LEADER_DISTANCE)
             return other;
     }
     return stream;
@@ -44,7 +44,7 @@ static void find_group(Vectorizer *v) {
         uint64_t fields = stream->address.stride / stream->size;
         if (!is_store(stream))
             continue;
-        if ((fields >= 2 && fields <= 4) || fields == 8)
+        if (v->inner == NULL && ((fields >= 2 && fields <= 4) || fields == 8))
             v->group = fields;
         return;
     }
@@ -64,8 +64,8 @@ static bool check_stride(Vectorizer *v, Stream *stream) {
     if (v->group > 1)
         return always_runs && stride == (uint64_t)v->group * stream->size;
     stream->is_backward = stride == -(uint64_t)stream->size;
-    if (!is_store(stream) && always_runs && stride > stream->size && stride <= 8 &&
-        opt_is_power_of_two(stride)) {
+    if (!is_store(stream) && always_runs && v->inner == NULL && stride > stream->size &&
+        stride <= 8 && opt_is_power_of_two(stride)) {
         stream->size = stride;
         v->leaves_last = true;
     }
@@ -74,13 +74,17 @@ static bool check_stride(Vectorizer *v, Stream *stream) {
 
 static bool add_stream(Vectorizer *v, IrInst *inst) {
     Stream *stream = ARENA_NEW(v->arena, Stream);
-    Extensions extensions =
-        vector_always_runs(v, inst->block) ? EXTENSIONS_INDEX : EXTENSIONS_TESTED;
-    if (!vector_find_linear(v, alias_accessed_address(inst), extensions, &stream->address))
+    bool is_inner = inst->block == v->inner;
+    uint32_t tested = v->extensions.count;
+    Extensions extensions = is_inner                             ? EXTENSIONS_INNER
+                            : vector_always_runs(v, inst->block) ? EXTENSIONS_INDEX
+                                                                 : EXTENSIONS_TESTED;
+    if (!vector_find_linear(v, alias_accessed_address(inst), extensions, &stream->address) ||
+        (is_inner && v->extensions.count > tested))
         return refuse_stride(v, inst);
     stream->inst = inst;
     stream->size = ir_type_size(alias_accessed_type(inst));
-    stream->leader = leader_for(v, stream);
+    stream->leader = is_inner ? stream : leader_for(v, stream);
     VEC_PUSH(v->arena, v->streams, stream);
     return v->streams.count <= MAX_STREAMS ||
            vector_refuse(v, inst,
@@ -147,7 +151,7 @@ bool vector_find_streams(Vectorizer *v) {
     VEC_EACH(i, v->loop->blocks) {
         IR_EACH_INST(inst, v->loop->blocks.items[i]) {
             bool is_access = inst->op == IR_STORE || (inst->op == IR_LOAD && inst->value.uses);
-            if (is_access && !add_stream(v, inst))
+            if (is_access && !vector_is_uniform(v, &inst->value) && !add_stream(v, inst))
                 return false;
         }
     }
@@ -161,9 +165,9 @@ bool vector_find_streams(Vectorizer *v) {
     return true;
 }
 
-static bool are_in_different_objects(Aliases *aliases, const Stream *a, const Stream *b) {
-    Access first = alias_access(aliases, alias_accessed_address(a->inst), 1);
-    Access second = alias_access(aliases, alias_accessed_address(b->inst), 1);
+static bool are_in_different_objects(Aliases *aliases, const IrInst *a, const IrInst *b) {
+    Access first = alias_access(aliases, alias_accessed_address(a), 1);
+    Access second = alias_access(aliases, alias_accessed_address(b), 1);
     return first.object != second.object && !alias_may_overlap(&first, &second);
 }
 
@@ -225,16 +229,35 @@ static bool add_separation(Vectorizer *v, const Stream *a, const Stream *b) {
                N_("The loop is not vectorized, because %s may overlap too many other accesses"));
 }
 
+/* What an inner loop reads has no simple extent to test, and uniform loads are made at any time. */
+static bool spares_nested_loads(Vectorizer *v, Aliases *aliases, const IrInst *store) {
+    VEC_EACH(i, v->loop->blocks) {
+        IR_EACH_INST(inst, v->loop->blocks.items[i]) {
+            if (inst->op == IR_LOAD &&
+                (inst->block == v->inner || vector_is_uniform(v, &inst->value)) &&
+                !are_in_different_objects(aliases, store, inst))
+                return vector_refuse(
+                    v, inst,
+                    N_("The loop is not vectorized, because %s may read what the loop stores"));
+        }
+    }
+    return true;
+}
+
 bool vector_prove_independence(Vectorizer *v, Aliases *aliases) {
+    for (uint32_t i = 0; i < v->streams.count && v->inner != NULL; i++)
+        if (is_store(v->streams.items[i]) &&
+            !spares_nested_loads(v, aliases, v->streams.items[i]->inst))
+            return false;
     for (uint32_t later = 1; later < v->streams.count; later++) {
         for (uint32_t earlier = 0; earlier < later; earlier++) {
             const Stream *a = v->streams.items[earlier];
             const Stream *b = v->streams.items[later];
             if (!is_store(a) && !is_store(b))
                 continue;
-            if (move_together(a, b)
-                    ? !check_distance(v, a, b)
-                    : !are_in_different_objects(aliases, a, b) && !add_separation(v, a, b))
+            if (move_together(a, b) ? !check_distance(v, a, b)
+                                    : !are_in_different_objects(aliases, a->inst, b->inst) &&
+                                          !add_separation(v, a, b))
                 return false;
         }
     }

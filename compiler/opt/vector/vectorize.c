@@ -1,4 +1,4 @@
-/* Vectorization: an innermost counted loop does several iterations at once, one in each lane of a
+/* Vectorization: a counted loop does several iterations at once, one in each lane of a
  * 16-byte vector. Needs SSA form, rotated loops and LICM before it. The parts are listed in
  * vectorizer.h.
  *
@@ -10,24 +10,31 @@
 #define MAX_LENGTH 128
 /* A loop over an array this short mostly covers a part of it, just after scalar stores to it. */
 #define FEW_TRIPS 16
+#define LONG_ROW_BYTES 3072
+#define CONFLICTING_ROW_BYTES 512
 
 /* Costs are roughly in machine instructions. */
 enum {
     COUNTING_COST = 2, /* of a loop's step and test */
     BRANCH_COST = 3,   /* within the body, where it may be mispredicted */
     TEST_COST = 3,
+    MISS_COST = 6,
     ENTRY_COST = 8, /* of counting the iterations, and of resuming the scalar loop */
     MAX_BODY_COST = 400,
+    INNER_TRIPS = 8, /* a guess */
+    MAX_JAMMED_COST = 48,
+    MAX_JAMMED_BYTES = 64,
 };
 
 /* A cycle with two entries is no loop, so an innermost loop may still hold one. */
-static bool is_candidate(const IrLoop *loop) {
-    if (loop->has_children || loop->latches.count != 1 || loop->blocks.count > MAX_BLOCKS)
+static bool is_candidate(const IrLoop *loop, const IrBlock *inner) {
+    if (loop->size != (inner != NULL ? 2 : 1) || loop->latches.count != 1 ||
+        loop->blocks.count > MAX_BLOCKS)
         return false;
     for (uint32_t i = 1; i < loop->blocks.count; i++) {
         const IrBlock *block = loop->blocks.items[i];
         VEC_EACH(k, block->preds)
-            if (block->preds.items[k]->order >= block->order)
+            if (block->preds.items[k]->order >= block->order && block != inner)
                 return false;
     }
     return loop_only_exiting_block(loop) == loop->latches.items[0];
@@ -82,7 +89,7 @@ static unsigned scalar_cost_of(const Vectorizer *v, const IrInst *inst) {
     case IR_MUL_HIGH:
         return 3;
     case IR_BRANCH:
-        return inst->block == v->latch ? 0 : BRANCH_COST;
+        return inst->block == v->latch || v->inner != NULL ? 0 : BRANCH_COST;
     default:
         return 1;
     }
@@ -93,15 +100,61 @@ static unsigned scalar_cost(const Vectorizer *v) {
     unsigned halves = 0;
     VEC_EACH(i, v->loop->blocks)
         IR_EACH_INST(inst, v->loop->blocks.items[i])
-            halves += scalar_cost_of(v, inst) * (vector_always_runs(v, inst->block) ? 2 : 1);
+            if (inst->block != v->inner)
+                halves += scalar_cost_of(v, inst) * (vector_always_runs(v, inst->block) ? 2 : 1);
     return halves / 2;
+}
+
+/* A load that walks down a column takes a new cache line each time. Rows that are a large power of
+ * two apart also evict one another, and very long ones take a page each. */
+static unsigned column_cost(const IrInst *load) {
+    for (const IrInst *step = ir_as_op(ir_operand(load, 0), IR_OFFSET);
+         step != NULL && step->block == load->block;
+         step = ir_as_op(ir_operand(step, 0), IR_OFFSET)) {
+        const IrInst *shift = opt_as_op_with_constant(ir_operand(step, 1), IR_SHL);
+        const IrInst *product = opt_as_op_with_constant(ir_operand(step, 1), IR_MUL);
+        uint64_t row =
+            (uint64_t)step->scale * (product != NULL ? opt_unsigned(ir_operand(product, 1)) : 1)
+            << (shift != NULL ? opt_unsigned(ir_operand(shift, 1)) % 64 : 0);
+        if (row >= LONG_ROW_BYTES || row % CONFLICTING_ROW_BYTES == 0)
+            return MISS_COST;
+    }
+    return 1;
+}
+
+/* Of the instructions of the inner loop that are uniform, or of the others. */
+static unsigned inner_cost(const Vectorizer *v, bool is_uniform) {
+    unsigned cost = 0;
+    for (const IrInst *inst = v->inner != NULL ? v->inner->first : NULL; inst != NULL;
+         inst = inst->next)
+        if (vector_is_uniform(v, &inst->value) == is_uniform)
+            cost += scalar_cost_of(v, inst) +
+                    (inst->op == IR_LOAD && !is_uniform ? column_cost(inst) : 0);
+    return cost;
+}
+
+/* Each iteration of an inner loop waits for the one before, and uses a part of a cache line. More
+ * lanes mend both, as long as they fit the registers and leave no more iterations over. */
+static VectorCost jam_more_lanes(Vectorizer *v, VectorCost cost) {
+    unsigned bytes = 0;
+    VEC_EACH(i, v->recurrences)
+        bytes += v->recurrences.items[i].node->size;
+    while (bytes > 0 && 2 * v->width * bytes <= MAX_JAMMED_BYTES && v->width < IR_VECTOR_SIZE &&
+           2 * cost.inner <= MAX_JAMMED_COST && v->obstacle == NULL &&
+           (v->trips > 0 && !v->leaves_last ? (v->trips & v->width) == 0 && v->trips > v->width
+                                            : v->width == 2)) {
+        v->width *= 2;
+        cost = vector_emit(v, NULL);
+    }
+    return cost;
 }
 
 /* Processors have fewer units for vectors than for integers, so a narrow win is none. */
 static bool is_worthwhile(Vectorizer *v, VectorCost cost) {
-    unsigned before = scalar_cost(v) * v->width;
-    unsigned after = cost.each + COUNTING_COST;
-    if (4 * after > 3 * before || after > MAX_BODY_COST)
+    unsigned uniform = inner_cost(v, true);
+    unsigned before = (scalar_cost(v) + INNER_TRIPS * (uniform + inner_cost(v, false))) * v->width;
+    unsigned after = cost.each + COUNTING_COST + INNER_TRIPS * (uniform + cost.inner);
+    if (4 * after > 3 * before || cost.each + cost.inner > MAX_BODY_COST)
         return vector_refuse(
             v, v->latch->last,
             N_("The loop that ends in %s is not vectorized, because that would gain too little"));
@@ -118,35 +171,50 @@ static bool is_worthwhile(Vectorizer *v, VectorCost cost) {
 
 static bool plan(Vectorizer *v, Aliases *aliases) {
     if (!has_plain_body(v) || !vector_find_streams(v) || !vector_read_body(v) ||
-        !vector_find_reductions(v) || (v->group > 1 && !vector_merge_groups(v)))
+        !vector_find_reductions(v) || !vector_close_recurrences(v) ||
+        (v->group > 1 && !vector_merge_groups(v)))
         return false;
     vector_find_results(v);
     vector_choose_lanes(v);
-    VectorCost cost = vector_emit(v, NULL);
+    VectorCost cost = jam_more_lanes(v, vector_emit(v, NULL));
     return v->obstacle == NULL && vector_prove_independence(v, aliases) && is_worthwhile(v, cost);
 }
 
-static void vectorize(Vectorizer *v, Aliases *aliases) {
+static bool vectorize(Vectorizer *v, Aliases *aliases) {
     IrFunction *function = v->function;
     if (!plan(v, aliases)) {
         IR_MISSED(function, v->culprit, _(v->obstacle), ir_quote_inst(function, v->culprit));
-        return;
+        return false;
     }
     IR_BECAUSE(
         function,
-        v->group > 1
+        v->inner != NULL
+            ? _("The loop at %s does %s iterations at once in the lanes of vectors, so the loop inside it runs once for all of them")
+        : v->group > 1
             ? _("The loop at %s does the same to %s neighbouring fields, so they share the lanes of vectors")
         : v->separations.count > 0
             ? _("The loop at %s does %s iterations at once in the lanes of vectors, when a test shows that its arrays do not overlap")
             : _("The iterations of the loop at %s are independent, so %s of them are done at once in the lanes of vectors"),
         ir_quote_block(function, v->loop->header), NUMBER(v->group > 1 ? v->group : v->width));
-    if (!vector_rebuild(v))
-        IR_MISSED(function, v->latch->last,
-                  _("The loop at %s is not vectorized, because one of its indices wraps round"),
-                  ir_quote_block(function, v->loop->header));
+    if (vector_rebuild(v))
+        return true;
+    IR_MISSED(function, v->latch->last,
+              _("The loop at %s is not vectorized, because one of its indices wraps round"),
+              ir_quote_block(function, v->loop->header));
+    return false;
 }
 
-/* New blocks are in no loop, so what is known of the other innermost loops stays true. */
+static bool try_loop(const IrLoop *loop, IrBlock *inner, Aliases *aliases, Arena *arena) {
+    if (!is_candidate(loop, inner))
+        return false;
+    Vectorizer v = {loop->header->function, arena, loop, loop_preheader(loop),
+                    loop->latches.items[0], inner};
+    arena_reset(arena);
+    return vector_find_test(&v) && (inner == NULL || vector_find_nest(&v)) &&
+           vectorize(&v, aliases);
+}
+
+/* New blocks are in no loop, so what is known of the other loops that are tried stays true. */
 static void run(Optimizer *optimizer, IrFunction *function) {
     if (!loops_prepare(function))
         return;
@@ -155,12 +223,9 @@ static void run(Optimizer *optimizer, IrFunction *function) {
     g_auto(Arena) arena = {0};
     VEC_EACH(i, function->loops) {
         const IrLoop *loop = function->loops.items[i];
-        if (!is_candidate(loop))
-            continue;
-        Vectorizer v = {function, &arena, loop, loop_preheader(loop), loop->latches.items[0]};
-        if (vector_find_test(&v))
-            vectorize(&v, &aliases);
-        arena_reset(&arena);
+        if (!loop->has_children && !try_loop(loop, NULL, &aliases, &arena) &&
+            loop->parent != NULL && loop->blocks.count == 1)
+            try_loop(loop->parent, loop->header, &aliases, &arena);
     }
     if (function->edit_count != edit_count)
         ir_remove_unreachable_blocks(function);

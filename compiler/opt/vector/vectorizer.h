@@ -2,6 +2,7 @@
  * changes the function:
  *
  *   counting.c    what grows by a fixed amount in each iteration, and how many iterations there are
+ *   nest.c        for a loop around another, what is the same in all its lanes
  *   streams.c     the memory accesses, and whether iterations are independent
  *   read.c        the body as a graph of nodes with no branches, made and simplified by nodes.c
  *   reductions.c  sums and the like
@@ -12,6 +13,7 @@
 #pragma once
 
 #include "ir/vector.h"
+#include "opt/interval.h"
 #include "opt/loop.h"
 #include "opt/rewrite.h"
 
@@ -36,6 +38,7 @@ typedef enum Extensions {
     EXTENSIONS_REFUSED,
     EXTENSIONS_TESTED,
     EXTENSIONS_INDEX, /* likewise, but a signed 32-bit index is trusted */
+    EXTENSIONS_INNER, /* likewise, and terms may change in an inner loop */
 } Extensions;
 
 typedef struct Extension {
@@ -71,9 +74,10 @@ typedef struct Bounds {
 
 typedef enum NodeKind {
     NODE_OPERATION,
-    NODE_INVARIANT, /* `value` cast to `type`; a constant integer is just its bounds */
+    NODE_INVARIANT, /* uniform `value` as `type`; a constant integer is just its bounds */
     NODE_SERIES,    /* `value`, which grows by `amount` */
     NODE_CARRIED,   /* `value`, the phi of a reduction */
+    NODE_RECURRENT, /* `value`, a phi of the inner loop */
     NODE_WRAP,      /* the operand's low bits, read as `type` */
 } NodeKind;
 
@@ -111,12 +115,19 @@ typedef struct Reduction {
     IrValue *result;
 } Reduction;
 
+typedef struct Recurrence {
+    Node *node;
+    Node *start;
+    Node *next;
+} Recurrence;
+
 typedef struct Vectorizer {
     IrFunction *function;
     Arena *arena;
     const IrLoop *loop;
     IrBlock *preheader;
     IrBlock *latch;
+    IrBlock *inner;       /* the one block of a loop inside it, or NULL */
     const char *obstacle; /* an untranslated sentence about `culprit` */
     IrInst *culprit;
 
@@ -127,6 +138,10 @@ typedef struct Vectorizer {
     int64_t tested_stride;
     uint64_t trips;   /* 0 if it is not known */
     bool leaves_last; /* the last iteration must be a scalar one */
+
+    const IrInst *guard; /* a branch round the inner loop, or NULL */
+    Map uniform;         /* the instructions that are so, by id */
+    VEC(Recurrence) recurrences;
 
     VEC(Extension) extensions;
     VEC(Stream *) streams;
@@ -142,6 +157,7 @@ typedef struct Vectorizer {
     bool is_backward; /* the first lane is for the last of them */
     uint64_t least_trips;
     Map first_values;
+    Map current_values;
 } Vectorizer;
 
 /* Notes the first reason why the loop is left alone, and gives false. */
@@ -154,13 +170,24 @@ static inline bool vector_refuse(Vectorizer *v, IrInst *culprit, const char *obs
 }
 
 static inline bool vector_always_runs(const Vectorizer *v, const IrBlock *block) {
-    return ir_dominates(block, v->latch);
+    return v->inner != NULL || ir_dominates(block, v->latch);
 }
+
+/* Where the vector loop is built. With no inner loop, `body` and `rest` are one block. */
+typedef struct VectorPlaces {
+    IrBuilder before;
+    IrBuilder body;
+    IrBuilder inner;
+    IrBuilder rest;
+    IrBuilder after;
+    IrValue *counter; /* of scalar iterations, from zero */
+} VectorPlaces;
 
 /* counting.c */
 
 /* By how much a phi of the header grows in each iteration, if that is constant. */
 bool vector_find_step(const Vectorizer *v, const IrInst *phi, uint64_t *step);
+Interval vector_interval_of(const IrValue *value);
 bool vector_find_linear(Vectorizer *v, IrValue *value, Extensions extensions, Linear *linear);
 bool vector_have_same_terms(const Linear *a, const Linear *b);
 /* False, with no obstacle, for a loop that is not counted. */
@@ -170,6 +197,19 @@ IrValue *vector_folded(IrFunction *function, IrValue *built);
 IrValue *vector_first_value(Vectorizer *v, IrBuilder *builder, IrValue *linear);
 /* As a U64, no more than the number of iterations, provided that `*is_valid` holds. */
 IrValue *vector_count_trips(Vectorizer *v, IrBuilder *builder, IrValue **is_valid);
+
+/* nest.c */
+
+/* False, with no obstacle, for a nest of another shape. */
+bool vector_find_nest(Vectorizer *v);
+bool vector_is_uniform(const Vectorizer *v, const IrValue *value);
+bool vector_is_inner_counter(const Vectorizer *v, const IrInst *phi);
+IrValue *vector_inner_start(const Vectorizer *v, const IrInst *phi);
+/* Reads what the phis of the inner loop take, once all their users have been read. */
+bool vector_close_recurrences(Vectorizer *v);
+/* Builds a uniform or a linear value as it is in the first of the iterations at hand. */
+IrValue *vector_current_value(Vectorizer *v, VectorPlaces *places, IrValue *value);
+void vector_close_inner_loop(Vectorizer *v, VectorPlaces *places);
 
 /* streams.c */
 
@@ -251,17 +291,10 @@ void vector_choose_lanes(Vectorizer *v);
 /* emit.c */
 
 typedef struct VectorCost {
-    unsigned each; /* roughly in machine instructions, for one vector iteration */
+    unsigned each;  /* roughly in machine instructions, for one vector iteration */
+    unsigned inner; /* and for each iteration of its inner loop */
     unsigned once;
 } VectorCost;
-
-/* Where the vector loop is built. */
-typedef struct VectorPlaces {
-    IrBuilder before;
-    IrBuilder body;
-    IrBuilder after;
-    IrValue *counter; /* of scalar iterations, from zero */
-} VectorPlaces;
 
 /* With no places it builds nothing, and may find an obstacle. */
 VectorCost vector_emit(Vectorizer *v, VectorPlaces *places);

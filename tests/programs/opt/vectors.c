@@ -7,7 +7,7 @@ uint8_t bytes[N + 2], more_bytes[N + 2];
 int16_t words[N];
 int32_t ints[N], more_ints[N];
 int64_t longs[N];
-double reals[N];
+double reals[N], matrix[9][9], products[9];
 
 // does vectorize: so 4 of them
 void add(int k) {
@@ -114,10 +114,46 @@ double sum_reals(void) {
     return sum;
 }
 
-// misses vectorize: SSE2 cannot do
+// misses vectorize: gain too little
 void square(void) {
     for (int i = 0; i < N; i++)
         longs[i] *= longs[i];
+}
+
+// misses vectorize: SSE2 cannot do
+void divide(void) {
+    for (int i = 0; i < N; i++)
+        ints[i] /= bytes[i] | 1;
+}
+
+// does vectorize: so the loop inside it runs once
+void multiply(int count) {
+    for (int column = 0; column < 9; column++) {
+        double sum = column;
+        for (int k = 0; k < count; k++)
+            sum += reals[k] * matrix[k][column];
+        products[column] = sum;
+    }
+}
+
+// misses vectorize: may read what the loop stores
+void multiply_in_place(int count) {
+    for (int column = 0; column < 9; column++) {
+        double sum = 0;
+        for (int k = 0; k < count; k++)
+            sum += matrix[k][0] * matrix[k][column];
+        matrix[1][column] = sum;
+    }
+}
+
+// leaves vectorize
+void multiply_triangle(void) {
+    for (int column = 0; column < 9; column++) {
+        double sum = 0;
+        for (int k = 0; k <= column; k++)
+            sum += matrix[k][column];
+        products[column] += sum;
+    }
 }
 
 // misses vectorize: consecutive elements
@@ -142,6 +178,7 @@ int main(void) {
         more_ints[i] = state >> 20;
         longs[i] = state;
         reals[i] = words[i] / 7.0;
+        matrix[i / 9][i % 9] = bytes[i] / 3.0;
     }
     add(3);
     scale_into(reals, reals + 33, 0.3, 31);
@@ -155,6 +192,13 @@ int main(void) {
     echo();
     late_echo();
     square();
+    divide();
+    multiply(0);
+    multiply_in_place(7);
+    multiply_triangle();
+    printf("%u ", hash(products, sizeof products));
+    multiply(9);
+    printf("%u\n", hash(products, sizeof products));
     look_up();
     flip_few(more_bytes);
     printf("%u %u %u %u %.17g\n", hash(more_bytes, sizeof more_bytes), hash(ints, sizeof ints),

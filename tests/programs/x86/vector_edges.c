@@ -46,6 +46,12 @@ LOOP(wrapping_count, int16_t, int16_t, for (uint8_t k = 230; k != (uint8_t)(230 
 LOOP(fields, Triple, Triple, UP { a[i][2] -= b[i][2]; a[i][0] -= b[i][0]; a[i][1] -= b[i][1]; })
 LOOP(pairs, WidePair, Pair, UP { a[i][0] = b[i][0] << 9; a[i][1] = b[i][1] << 9; })
 LOOP(looks_ahead, int32_t, int32_t, UP if ((b[i] > 0) & ((int16_t)(i + n) < 60)) s += table[i + n])
+LOOP(windows, int16_t, int16_t, int m = n % 5; for (int i = 0; i <= n - m - !m; i++) {
+    int t = i;
+    for (int k = 0; k < m; k++)
+        t = t * 3 + b[i + k] * a[k];
+    s += t;
+})
 LOOP(floats, float, float, UP a[i] = b[i] < a[i] ? b[i] : -a[i])
 LOOP(unordered, int64_t, double, UP a[i] = !(b[i] >= 0.0) + 2 * (b[i] != b[i]))
 
@@ -66,7 +72,9 @@ static const struct Case {
     CASE(product, int16_t, int16_t),        CASE(smallest, int8_t, uint16_t),
     CASE(narrow_sum, int8_t, int8_t),       CASE(unsigned_index, int32_t, int32_t),
     CASE(wrapping_count, int16_t, int16_t), CASE(floats, float, float),
-    CASE(unordered, int64_t, double), CASE(fields, Triple, Triple), CASE(pairs, WidePair, Pair), CASE(looks_ahead, int32_t, int32_t),
+    CASE(unordered, int64_t, double),       CASE(fields, Triple, Triple),
+    CASE(windows, int16_t, int16_t),        CASE(pairs, WidePair, Pair),
+    CASE(looks_ahead, int32_t, int32_t),
 };
 
 #ifdef PAGES

@@ -9,6 +9,7 @@
 #define ARC_SPACING 5
 #define ARC_WINDOW 200 /* rows around the visible ones whose jumps are drawn */
 #define SHOWN_BYTES 7
+#define WIDTH_FOR_BYTES 560
 
 G_DECLARE_FINAL_TYPE(MijharAsmView, mijhar_asm_view, MIJHAR, ASM_VIEW, MijharView)
 
@@ -24,6 +25,7 @@ struct _MijharAsmView {
     GArray *lines; /* the index of each row's line in the listing */
     GArray *trail; /* the lines from which jumps were followed */
     bool shows_bytes;
+    bool has_chosen_bytes; /* until then they show when there is room */
     const Profile *profile;
     guint64 busiest;
     char *function;
@@ -278,7 +280,6 @@ static const char *rebuild(MijharView *view, MijharModel *model) {
     for (guint i = 0; i < G_N_ELEMENTS(filters); i++)
         hidden |= controls_get_state(self->actions, filters[i].action) ? 0 : filters[i].trait;
     asm_index_filter(self->index, hidden, self->lines);
-    self->shows_bytes = controls_get_state(self->actions, "bytes");
     read_profile(self, model);
     mijhar_listing_reset(self->listing, self->lines->len, false);
     return NULL;
@@ -291,6 +292,21 @@ static void on_filter_changed(MijharAsmView *self) {
     mijhar_view_refresh(self);
     if (row != LISTING_NO_ROW)
         mijhar_listing_show_cursor(self->listing, row_from(self, line), true);
+}
+
+static void on_bytes_changed(MijharAsmView *self) {
+    bool is_on = controls_get_state(self->actions, "bytes");
+    self->has_chosen_bytes |= is_on != self->shows_bytes;
+    self->shows_bytes = is_on;
+    gtk_widget_queue_draw(GTK_WIDGET(self->listing));
+}
+
+static void on_width_changed(MijharAsmView *self) {
+    if (self->has_chosen_bytes)
+        return;
+    self->shows_bytes = gtk_widget_get_width(GTK_WIDGET(self->listing)) >= WIDTH_FOR_BYTES;
+    g_action_group_change_action_state(G_ACTION_GROUP(self->actions), "bytes",
+                                       g_variant_new_boolean(self->shows_bytes));
 }
 
 static guint find_selection(MijharAsmView *self, guint first, guint end) {
@@ -353,7 +369,7 @@ static void mijhar_asm_view_class_init(MijharAsmViewClass *klass) {
 
 static void build_bar(MijharAsmView *self) {
     g_autoptr(GMenu) menu = g_menu_new();
-    controls_add_flag(self->actions, "bytes", FALSE, G_CALLBACK(mijhar_view_refresh), self);
+    controls_add_flag(self->actions, "bytes", FALSE, G_CALLBACK(on_bytes_changed), self);
     g_menu_append(menu, _("Addresses and Bytes"), "asm.bytes");
     for (guint i = 0; i < G_N_ELEMENTS(filters); i++) {
         controls_add_flag(self->actions, filters[i].action, filters[i].is_shown,
@@ -389,6 +405,9 @@ static void mijhar_asm_view_init(MijharAsmView *self) {
 
     GtkWidget *box = mijhar_view_get_box(self);
     self->listing = mijhar_listing_new(&source, self, _("Assembly"), box);
+    g_signal_connect_object(gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(self->listing)),
+                            "notify::page-size", G_CALLBACK(on_width_changed), self,
+                            G_CONNECT_SWAPPED);
     self->explanation = controls_add(box, mijhar_sentence_new("explorer-note", 0));
     gtk_widget_add_css_class(GTK_WIDGET(self->explanation), "explorer-lesson");
 }

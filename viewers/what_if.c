@@ -132,7 +132,7 @@ static GtkWidget *build_passes(MijharWhatIf *self) {
     }
     return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", grid, "hscrollbar-policy",
                         GTK_POLICY_NEVER, "propagate-natural-height", TRUE, "max-content-height",
-                        280, NULL);
+                        294, "overlay-scrolling", FALSE, NULL);
 }
 
 static void build_popover(GtkMenuButton *button, gpointer data) {

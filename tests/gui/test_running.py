@@ -160,3 +160,36 @@ def test_a_program_of_baa_and_c_with_an_unsaved_header(app):
     app.choose_file(app.folder / "built")
     app.wait(lambda state: state["outcome"].startswith("Built"))
     assert execute([app.folder / "built"], app.folder).stdout == "42\n"
+
+
+REPORTER = r"""
+#include <stdio.h>
+char *getcwd(char *buffer, unsigned long size);
+int main(int count, char **words) {
+    char folder[4096];
+    for (int i = 1; i < count; i++) printf("<%s>", words[i]);
+    printf("%s\n", getcwd(folder, sizeof folder));
+}
+"""
+
+
+@pytest.mark.once
+def test_arguments_and_the_working_folder(app):
+    elsewhere = app.write("some where/file", "").parent
+    app.start("--language=en", app.write("a.c", REPORTER))
+    app.activate("win.program-settings")
+    dialog = app.find(type="MijharProgramDialog")
+    app.focus(dialog)
+    app.click(type="AdwEntryRow")
+    app.type("one 'two words' $HOME")
+    app.click(text="Choose…")
+    chooser = app.find(type="GtkFileChooserDialog")
+    app.focus(chooser)
+    app.key("ctrl+l")
+    app.choose_file(elsewhere)
+    app.find(inside="MijharProgramDialog", text=re.compile("some where"))
+    app.focus(dialog)
+    app.key("Escape")
+    app.wait_until_gone(type="MijharProgramDialog")
+    app.key("F5")
+    app.wait(lambda state: f"<one><two words><$HOME>{elsewhere}\n" in state["console"])

@@ -137,6 +137,48 @@ def test_deep_tail_recursion_needs_no_stack(baa):
     assert baa.run(source, "-O2", name="deep.c").returncode == 7
 
 
+def test_indices_reach_both_ends_of_their_type(baa):
+    """No index here overflows, but each would without its constant."""
+    source = """
+        #include <limits.h>
+        #include <stdio.h>
+        #include <stdlib.h>
+        #define SUM(name, test, step, index) \\
+            int name(const char *a, int first, int j) { \\
+                int s = 0; \\
+                int end = first + 6 * step; \\
+                for (int i = first; i test end; i += step) s = s * 3 + index; \\
+                return s; \\
+            } \\
+            int (*volatile call_##name)(const char *, int, int) = name;
+        SUM(top, >, -1, a[(i - 1) * 4096 + j])
+        SUM(neighbours, >, -1, a[(i - 1) * 4096 + j] + a[(i - 2) * 4096 + j] + a[i - 1 + j])
+        SUM(bottom, <, 1, a[(i + 1) * 4096 + j])
+        SUM(row, >, -1, a[i - 9 + j])
+        int main(void) {
+            long size = 1L << 31;
+            char *a = calloc(size, 1);
+            for (int i = 0; i < 40000; i++)
+                a[i] = a[size - 1 - i] = i % 101;
+            printf("%d %d %d %d", call_top(a, 1 << 19, 5), call_neighbours(a, 1 << 19, 5),
+                   call_bottom(a + size, -(1 << 19) - 1, 5), call_row(a, 9, INT_MAX));
+            return 0;
+        }
+    """
+    assert baa.run(source, "-O2", name="ends.c").stdout == "14589 21989 7400 179"
+
+
+def test_a_chain_of_tests_of_one_bit(baa):
+    links = "".join(
+        f"b{i}:\n%c{i} = cmp eq i1 %x, 1\nbr_cond %c{i}, %yes, %b{i + 1}\n" for i in range(4)
+    )
+    source = f"function @f(i1 %x) -> i32 {{\n{links}b4:\nret i32 3\nyes:\nret i32 7\n}}\n"
+    source += "function @main() -> i32 {\n%r = call i32 @f(i1 1)\nret i32 %r\n}\n"
+    earlier = ("canonicalize", "instcombine", "inline", "gvn", "jump-threading", "ranges")
+    flags = [f"--disable-pass={name}" for name in earlier]
+    assert baa.run(source, "-O2", *flags, name="bit.ir").returncode == 7
+
+
 DIVISORS = [2, 3, 5, 6, 7, 10, 14, 16, 19, 641, 1000, 65536, 1000000007, 2**31 - 1, 2**31,
             2**32 - 1, 2**40 + 1, 2**63 - 1, 2**63, -1, -2, -3, -7, -8, -1000]
 

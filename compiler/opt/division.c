@@ -130,9 +130,10 @@ static IrInst *zero_test_of(const IrInst *inst) {
  * rotation then makes a large number of any that lacks the divisor's low zero bits. */
 static void test_divisibility(Expansion *e, IrInst *remainder, IrInst *test, uint64_t divisor) {
     IrFunction *function = e->builder.function;
-    IR_BECAUSE(function,
-               _("%s is only compared with zero, and one multiplication tells the multiples of %s"),
-               ir_quote(function, &remainder->value), ir_quote(function, ir_operand(remainder, 1)));
+    IR_BECAUSE(
+        function,
+        _("%s is only compared with zero, and one multiplication can test for a multiple of %s"),
+        ir_quote(function, &remainder->value), ir_quote(function, ir_operand(remainder, 1)));
     unsigned zeroes = __builtin_ctzll(divisor);
     uint64_t mask = opt_type_mask(e->type);
     uint64_t limit = mask / divisor;

@@ -10,12 +10,15 @@
 
 #define MAX_DEPTH 5
 #define MAX_USES_SEARCHED 8
+#define MAX_BUILT_SEARCHED 32
 #define MAX_DISPLACEMENT 65536
 
 typedef struct Widener {
     const IrLoop *loop;
     Induction counter; /* of 64 bits, moving by one; no phi until it is met */
     IrBuilder before;
+    Arena *arena;
+    Map converted; /* to the other width, before the loop */
 } Widener;
 
 /* A 32-bit value as factor * counter + base + displacement. */
@@ -52,7 +55,18 @@ static bool is_linear(Widener *w, IrValue *value, unsigned depth) {
            is_linear(w, a, depth - 1) && is_linear(w, b, depth - 1);
 }
 
-/* Adds, subtracts or multiplies, with no instruction if the result is plain. */
+/* The same computation, if it was built a moment ago; or NULL. */
+static IrValue *find_built(const IrBuilder *builder, IrOp op, const IrValue *a, const IrValue *b) {
+    IrInst *inst = builder->before->prev;
+    for (unsigned i = 0; i < MAX_BUILT_SEARCHED && inst != NULL; i++, inst = inst->prev)
+        if (inst->op == op &&
+            ((ir_operand(inst, 0) == a && ir_operand(inst, 1) == b) ||
+             (op != IR_SUB && ir_operand(inst, 0) == b && ir_operand(inst, 1) == a)))
+            return &inst->value;
+    return NULL;
+}
+
+/* Adds, subtracts or multiplies, with no new instruction if the result is plain or at hand. */
 static IrValue *apply(IrBuilder *builder, IrOp op, IrValue *a, IrValue *b) {
     if (opt_is_constant(a) && opt_is_constant(b)) {
         uint64_t x = opt_unsigned(a);
@@ -64,7 +78,8 @@ static IrValue *apply(IrBuilder *builder, IrOp op, IrValue *a, IrValue *b) {
         return apply(builder, op, b, a);
     if (ir_is_int(b, op == IR_MUL))
         return a;
-    return ir_is_int(b, 0) ? b : ir_build_binary(builder, op, ir_type_signed(a->type), a, b);
+    IrValue *known = ir_is_int(b, 0) ? b : find_built(builder, op, a, b);
+    return known != NULL ? known : ir_build_binary(builder, op, ir_type_signed(a->type), a, b);
 }
 
 static IrValue *convert(IrBuilder *builder, IrValue *value, IrType to) {
@@ -130,6 +145,18 @@ static bool is_always_accessed(const IrLoop *loop, const IrValue *address, unsig
     return false;
 }
 
+/* Extends an index that lacks its displacement, and so may have wrapped though the whole has not,
+ * as i * 4096 does in a[(i - 1) * 4096] at the end of 2 GB. Its neighbours get the same value. */
+static IrValue *extend(Widener *w, IrValue *part, int64_t displacement) {
+    void **wide = map_slot(w->arena, &w->converted, map_key(part));
+    if (*wide == NULL) {
+        IrValue *whole = apply(&w->before, IR_ADD, part, narrow_constant(w, displacement));
+        *wide = apply(&w->before, IR_ADD, convert(&w->before, whole, IR_I64),
+                      ir_const_int(w->before.function, IR_I64, -displacement));
+    }
+    return *wide;
+}
+
 /* The displacement stays outermost, so that neighbouring elements share all the rest. */
 static void widen(Widener *w, IrInst *element, IrValue *narrow) {
     IrFunction *function = element->block->function;
@@ -141,8 +168,11 @@ static void widen(Widener *w, IrInst *element, IrValue *narrow) {
     IrBuilder *before = &w->before;
     Linear linear = linear_form(w, narrow);
     IrValue *start = w->counter.start;
-    IrValue *first = apply(before, IR_MUL, convert(before, start, IR_I32), linear.factor);
-    first = convert(before, apply(before, IR_ADD, first, linear.base), IR_I64);
+    void **narrow_start = map_slot(w->arena, &w->converted, map_key(start));
+    if (*narrow_start == NULL)
+        *narrow_start = convert(before, start, IR_I32);
+    IrValue *first = apply(before, IR_MUL, *narrow_start, linear.factor);
+    first = extend(w, apply(before, IR_ADD, first, linear.base), linear.displacement);
     IrValue *factor = convert(before, linear.factor, IR_I64);
     IrValue *origin = apply(before, IR_SUB, first, apply(before, IR_MUL, start, factor));
     IrValue *row = ir_operand(element, 0);
@@ -160,7 +190,8 @@ static void widen(Widener *w, IrInst *element, IrValue *narrow) {
     opt_remove_if_unused(extension);
 }
 
-static void widen_in(const IrLoop *loop) {
+static void widen_in(const IrLoop *loop, Arena *arena) {
+    Widener widener = {loop, .arena = arena};
     VEC_EACH(i, loop->blocks) {
         IR_EACH_INST(inst, loop->blocks.items[i]) {
             const IrInst *cast =
@@ -168,7 +199,7 @@ static void widen_in(const IrLoop *loop) {
             if (cast == NULL || cast->operand_type != IR_I32 || inst->scale == 0 ||
                 !loop_is_invariant(loop, ir_operand(inst, 0)))
                 continue;
-            Widener widener = {loop};
+            widener.counter.phi = NULL;
             if (is_linear(&widener, ir_operand(cast, 0), MAX_DEPTH) &&
                 widener.counter.phi != NULL && is_always_accessed(loop, &inst->value, MAX_DEPTH))
                 widen(&widener, inst, ir_operand(cast, 0));
@@ -181,7 +212,7 @@ static void run(Optimizer *optimizer, IrFunction *function) {
         return;
     VEC_EACH(i, function->loops)
         if (!function->loops.items[i]->has_children && function->loops.items[i]->latches.count == 1)
-            widen_in(function->loops.items[i]);
+            widen_in(function->loops.items[i], optimizer->scratch);
 }
 
 const Pass index_widening_pass = {

@@ -189,7 +189,9 @@ static void call_library(Optimizer *optimizer, const Idiom *idiom) {
         return;
     IR_BECAUSE(
         function,
-        _("The loop at %s only fills consecutive elements, which one call of %s does faster"),
+        idiom->load != NULL
+            ? _("The loop at %s only copies consecutive elements, which one call of %s does faster")
+            : _("The loop at %s only fills consecutive elements, which one call of %s does faster"),
         ir_quote_block(function, idiom->loop->header), ir_quote(function, &callee->symbol.value));
     build_call(idiom, callee, source);
     ir_remove(idiom->store);

@@ -20,10 +20,14 @@ typedef struct Chain {
     Interval members;
 } Chain;
 
+static bool compares_numbers(const IrInst *cmp) {
+    return ir_type_is_integer(cmp->operand_type) && cmp->operand_type != IR_I1;
+}
+
 /* Narrows an interval by a comparison with a constant, if what it leaves is one interval. */
 static IrValue *apply(const IrValue *condition, bool holds, Interval *interval) {
     const IrInst *cmp = opt_as_op_with_constant(condition, IR_CMP);
-    if (cmp == NULL || !ir_type_is_integer(cmp->operand_type) || cmp->operand_type == IR_I1)
+    if (cmp == NULL || !compares_numbers(cmp))
         return NULL;
     IrPredicate predicate = holds ? cmp->predicate : ir_predicate_negated(cmp->predicate);
     int64_t bound = opt_signed(ir_operand(cmp, 1));
@@ -104,8 +108,7 @@ IrInst *equality_test_of(const IrBlock *block) {
     IrInst *cmp = block->last->op == IR_BRANCH
                       ? opt_as_op_with_constant(ir_operand(block->last, 0), IR_CMP)
                       : NULL;
-    return cmp != NULL && cmp->predicate <= IR_NE && ir_type_is_integer(cmp->operand_type) ? cmp
-                                                                                           : NULL;
+    return cmp != NULL && cmp->predicate <= IR_NE && compares_numbers(cmp) ? cmp : NULL;
 }
 
 IrBlock *equality_target(const IrBlock *block, bool is_equal) {

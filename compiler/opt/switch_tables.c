@@ -9,6 +9,7 @@
 #define MAX_ENTRIES 1024
 #define ENTRIES_PER_CASE 12
 #define MAX_TABLES 4
+#define MAX_JOIN_SIZE (2 * MAX_ENTRIES) /* in edges, which each case searches */
 
 typedef struct Lookup {
     IrInst *inst;  /* the switch */
@@ -40,8 +41,9 @@ static bool chooses_constants(const Lookup *lookup, uint32_t edge) {
     if (lookup->join == NULL)
         return target->first->op == IR_RETURN && target->first->operand_count == 1 &&
                is_datum(chosen(lookup, edge, NULL));
-    if (target != lookup->join &&
-        (target->first->op != IR_JUMP || ir_successor(target, 0) != lookup->join))
+    if (lookup->join->preds.count > MAX_JOIN_SIZE ||
+        (target != lookup->join &&
+         (target->first->op != IR_JUMP || ir_successor(target, 0) != lookup->join)))
         return false;
     uint32_t count = 0;
     IR_EACH_PHI(phi, lookup->join)

@@ -33,17 +33,19 @@ static Node *store_beside(const Vectorizer *v, const Node *store, int64_t fields
 }
 
 static bool refuse(Vectorizer *v, const Stream *stream) {
-    return vector_refuse(
-        v, stream->inst,
-        N_("The loop is not vectorized, because %s does not go through consecutive elements"));
+    return vector_refuse(v, stream->inst, OBSTACLE_STRIDE);
 }
 
 static bool absorb_group(Vectorizer *v, const Node *first) {
     for (unsigned field = 1; field < v->group; field++) {
         Node *store = store_beside(v, first, field);
         unsigned visits = 0;
-        if (store == NULL || !correspond(first, store, field, &visits))
+        if (store == NULL)
             return refuse(v, first->stream);
+        if (!correspond(first, store, field, &visits))
+            return vector_refuse(
+                v, store->stream->inst,
+                N_("The loop is not vectorized, because %s does not treat its field like the first one"));
         store->is_overwritten = true;
     }
     return true;
@@ -70,8 +72,12 @@ static void mark_streams(const Node *node, Vectorizer *v, Map *kept) {
 }
 
 bool vector_merge_groups(Vectorizer *v) {
-    if (v->reductions.count > 0 || !stores_come_last(v))
-        return refuse(v, v->streams.items[0]);
+    if (v->reductions.count > 0)
+        return vector_refuse(
+            v, v->reductions.items[0].phi,
+            N_("The loop is not vectorized, because its lanes would be fields, while %s needs one for each iteration"));
+    if (!stores_come_last(v))
+        return false;
     Map kept = {0};
     VEC_EACH(i, v->nodes) {
         const Node *node = v->nodes.items[i];

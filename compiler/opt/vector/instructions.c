@@ -74,8 +74,7 @@ static IrValue *emit(Emitter *e, IrOp op, IrPredicate predicate, IrType from, Ir
     IrType type = op == IR_FIRST_LANE ? to : ir_vector_type(to);
     if (e->places == NULL) {
         if (!ir_vector_op_exists(op, predicate, ir_vector_type(from), type))
-            vector_refuse(e->v, e->origin,
-                          N_("The loop is not vectorized, because SSE2 cannot do %s on vectors"));
+            vector_refuse(e->v, e->origin, OBSTACLE_MISSING);
         return charge(e, level, cost_of(op, from, to));
     }
     IrInst *inst = ir_build(builder_for(e, level), op, type, ir_op_arity(op), operands);

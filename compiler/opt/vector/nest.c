@@ -73,9 +73,7 @@ bool vector_close_recurrences(Vectorizer *v) {
         v->recurrences.items[i].start = start;
         v->recurrences.items[i].next = next;
         if (start->is_carried || next->is_carried || phi->value.type == IR_I1)
-            vector_refuse(
-                v, phi,
-                N_("The loop is not vectorized, because %s depends on an iteration just before"));
+            vector_refuse(v, phi, OBSTACLE_DEPENDENCE);
     }
     return v->obstacle == NULL;
 }

@@ -52,8 +52,7 @@ Node *node_make(Vectorizer *v, Node fields) {
         if (are_equal(v->nodes.items[i], &fields))
             return v->nodes.items[i];
     if (v->nodes.count == MAX_NODES)
-        vector_refuse(v, v->loop->header->last,
-                      N_("The loop that ends in %s is too long to be vectorized"));
+        vector_refuse(v, v->latch->last, OBSTACLE_LENGTH);
     Node *node = arena_copy(v->arena, &fields, sizeof fields);
     node->origin = v->reading;
     node->index = v->nodes.count;

@@ -8,7 +8,7 @@ static IrType computed_type(IrType type) {
 }
 
 static Node *refuse(Vectorizer *v, IrInst *inst) {
-    vector_refuse(v, inst, N_("The loop is not vectorized, because SSE2 cannot do %s on vectors"));
+    vector_refuse(v, inst, OBSTACLE_MISSING);
     return node_constant(v, 0);
 }
 
@@ -259,9 +259,7 @@ static Node *read_store(Vectorizer *v, const Stream *stream, Node *last_access) 
         value = node_select(v, computed_type(type), condition, value, old);
     }
     if (value->is_carried)
-        vector_refuse(
-            v, stream->inst,
-            N_("The loop is not vectorized, because %s depends on an iteration just before"));
+        vector_refuse(v, stream->inst, OBSTACLE_DEPENDENCE);
     return access_node(v, IR_STORE, type, stream, value);
 }
 

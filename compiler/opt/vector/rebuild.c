@@ -250,11 +250,15 @@ static void join_scalar_loop(Rebuilder *r, IrBlock *skip) {
 
 bool vector_rebuild(Vectorizer *v) {
     Rebuilder r = {v, loop_builder_before(v->loop, v->latch->last)};
-    build_tests(&r);
-    if (r.is_hopeless)
-        return false;
-    v->function->has_vectors = true;
     IrBlock *block = v->preheader;
+    const IrInst *last_old = block->last->prev;
+    build_tests(&r);
+    if (r.is_hopeless) {
+        while (block->last->prev != last_old)
+            ir_remove(block->last->prev);
+        return false;
+    }
+    v->function->has_vectors = true;
     IrBlock *skip = r.tests.count > 0 ? new_block(&r, IR_BLOCK_EDGE) : NULL;
     ir_remove(block->last);
     VEC_EACH(i, r.tests) {

@@ -85,9 +85,7 @@ static bool find_reduction(Vectorizer *v, IrInst *phi) {
     Node *next = vector_node_of(v, ir_phi_value(phi, v->latch));
     v->reading = phi;
     if (v->obstacle != NULL || !find_step(&finder, next, &reduction.step) || reduction.step == NULL)
-        return vector_refuse(
-            v, phi,
-            N_("The loop is not vectorized, because %s depends on an iteration just before"));
+        return vector_refuse(v, phi, OBSTACLE_DEPENDENCE);
     if (is_extremum(reduction.op))
         reduction.step = node_read_as(v, reduction.step, reduction.type);
     VEC_PUSH(v->arena, v->reductions, reduction);

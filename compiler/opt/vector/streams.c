@@ -50,12 +50,6 @@ static void find_group(Vectorizer *v) {
     }
 }
 
-static bool refuse_stride(Vectorizer *v, IrInst *inst) {
-    return vector_refuse(
-        v, inst,
-        N_("The loop is not vectorized, because %s does not go through consecutive elements"));
-}
-
 /* A load of every second, fourth or eighth element takes the gaps along. The gap after the last
  * element may not be there, so that one is left to the scalar loop. */
 static bool check_stride(Vectorizer *v, Stream *stream) {
@@ -81,7 +75,7 @@ static bool add_stream(Vectorizer *v, IrInst *inst) {
                                                                  : EXTENSIONS_TESTED;
     if (!vector_find_linear(v, alias_accessed_address(inst), extensions, &stream->address) ||
         (is_inner && v->extensions.count > tested))
-        return refuse_stride(v, inst);
+        return vector_refuse(v, inst, OBSTACLE_STRIDE);
     stream->inst = inst;
     stream->size = ir_type_size(alias_accessed_type(inst));
     stream->leader = is_inner ? stream : leader_for(v, stream);
@@ -158,7 +152,7 @@ bool vector_find_streams(Vectorizer *v) {
     find_group(v);
     VEC_EACH(i, v->streams)
         if (!check_stride(v, v->streams.items[i]))
-            return refuse_stride(v, v->streams.items[i]->inst);
+            return vector_refuse(v, v->streams.items[i]->inst, OBSTACLE_STRIDE);
     VEC_EACH(i, v->streams)
         if (!may_always_run(v, v->streams.items[i]))
             return false;
@@ -198,9 +192,7 @@ static bool check_distance(Vectorizer *v, const Stream *a, const Stream *b) {
         return true;
     int64_t ahead = a->is_backward ? -distance : distance;
     if (v->group > 1 || (ahead > 0 && ahead < (int64_t)v->width * a->size))
-        return vector_refuse(
-            v, a->inst,
-            N_("The loop is not vectorized, because %s depends on an iteration just before"));
+        return vector_refuse(v, a->inst, OBSTACLE_DEPENDENCE);
     return distance % IR_VECTOR_SIZE == 0 ||
            vector_refuse(
                v, is_store(a) ? b->inst : a->inst,

@@ -40,19 +40,34 @@ static bool is_candidate(const IrLoop *loop, const IrBlock *inner) {
     return loop_only_exiting_block(loop) == loop->latches.items[0];
 }
 
+/* Whether a phi takes a sum or a product, on one path at least. */
+static bool takes_arithmetic(const IrValue *next) {
+    const IrInst *inst = ir_as_inst(next);
+    if (inst == NULL || (inst->op != IR_PHI && inst->op != IR_SELECT))
+        return inst != NULL && inst->op <= IR_MUL;
+    for (uint32_t i = 0; i < inst->operand_count; i++) {
+        const IrInst *side = ir_as_inst(ir_operand(inst, i));
+        if (side != NULL && side->op <= IR_MUL)
+            return true;
+    }
+    return false;
+}
+
 static const char *obstacle_in(const Vectorizer *v, const IrInst *inst) {
     uint64_t step;
     if (inst->op == IR_PHI && inst->block == v->loop->header && !vector_find_step(v, inst, &step)) {
-        if (ir_type_is_real(inst->value.type))
+        if (ir_type_is_real(inst->value.type) && takes_arithmetic(ir_phi_value(inst, v->latch)))
             return N_("The loop is not vectorized, because %s carries a real, and regrouping "
                       "reals would change their rounding");
-        if (inst->value.type == IR_PTR || inst->value.type == IR_I1)
-            return N_("The loop is not vectorized, because %s depends on an iteration just before");
+        if (!ir_type_is_integer(inst->value.type) || inst->value.type == IR_I1)
+            return OBSTACLE_DEPENDENCE;
     }
+    if (inst->op == IR_CALL || (inst->flags & IR_VOLATILE))
+        return N_("The loop is not vectorized, because each iteration must do %s by itself");
     bool is_plain = inst->op == IR_STORE || inst->op == IR_JUMP || inst->op == IR_BRANCH ||
                     !ir_has_effect(inst);
-    if (!is_plain || (inst->flags & IR_VOLATILE) || ir_is_on_vectors(inst))
-        return N_("The loop is not vectorized, because SSE2 cannot do %s on vectors");
+    if (!is_plain || ir_is_on_vectors(inst))
+        return OBSTACLE_MISSING;
     return NULL;
 }
 
@@ -64,8 +79,7 @@ static bool has_plain_body(Vectorizer *v) {
             if (obstacle != NULL)
                 return vector_refuse(v, inst, obstacle);
             if (++length > MAX_LENGTH)
-                return vector_refuse(v, v->latch->last,
-                                     N_("The loop that ends in %s is too long to be vectorized"));
+                return vector_refuse(v, v->latch->last, OBSTACLE_LENGTH);
         }
     }
     return true;

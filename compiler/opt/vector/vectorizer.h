@@ -160,6 +160,14 @@ typedef struct Vectorizer {
     Map current_values;
 } Vectorizer;
 
+/* The obstacles that several parts meet. */
+#define OBSTACLE_MISSING N_("The loop is not vectorized, because SSE2 cannot do %s on vectors")
+#define OBSTACLE_DEPENDENCE \
+    N_("The loop is not vectorized, because %s depends on an iteration just before")
+#define OBSTACLE_STRIDE \
+    N_("The loop is not vectorized, because %s does not go through consecutive elements")
+#define OBSTACLE_LENGTH N_("The loop that ends in %s is too long to be vectorized")
+
 /* Notes the first reason why the loop is left alone, and gives false. */
 static inline bool vector_refuse(Vectorizer *v, IrInst *culprit, const char *obstacle) {
     if (v->obstacle == NULL) {
@@ -302,5 +310,5 @@ VectorCost vector_emit(Vectorizer *v, VectorPlaces *places);
 /* rebuild.c */
 
 void vector_find_results(Vectorizer *v);
-/* False if one of the tests turns out never to hold. */
+/* False, with nothing changed, if one of the tests turns out never to hold. */
 bool vector_rebuild(Vectorizer *v);

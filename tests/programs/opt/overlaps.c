@@ -62,6 +62,7 @@ long wrapped(int first, int end, int shift) { long s = 0; for (int i = first; i 
 long sometimes(int n, int step) { long s = 0; for (int i = 0; i < n; i++) if (i % 4 == 0) s += numbers[i * step + 1]; return s; }
 
 // does loop-idioms: memmove
+// does loop-idioms: only copies
 void opened(int at, int n) { for (int i = n; i > at; i--) numbers[i] = numbers[i - 1]; }
 
 // does loop-idioms: memmove

@@ -61,7 +61,7 @@ void halve_pairs(void) {
     }
 }
 
-// misses vectorize: consecutive elements
+// misses vectorize: does not treat its field like the first
 void rotate_pairs(void) {
     for (int i = 0; i < N; i += 2) {
         double first = reals[i];
@@ -160,6 +160,40 @@ void multiply_triangle(void) {
 void look_up(void) {
     for (int i = 0; i < N; i++)
         more_ints[i] = ints[bytes[i] % N];
+}
+
+// misses vectorize: depends on an iteration just before
+void differences(float *to, const float *from, int count) {
+    float last = 0;
+    for (int i = 0; i < count; i++) {
+        float next = from[i];
+        to[i] = next - last;
+        last = next;
+    }
+}
+
+// misses vectorize: each iteration must do
+void signal_all(volatile int *ports, int count) {
+    for (int i = 0; i < count; i++)
+        ports[i] = i;
+}
+
+// misses vectorize: its lanes would be fields
+int reset(int (*points)[2], int count) {
+    int sum = 0;
+    for (int i = 0; i < count; i++) {
+        sum += points[i][0];
+        points[i][0] = points[i][1] = 1;
+    }
+    return sum;
+}
+
+// misses vectorize: wraps round
+// leaves vectorize
+void read_ring(int *to, const uint8_t *ring) {
+    uint8_t at = 200;
+    for (int i = 0; i < 100; i++)
+        to[i] = ring[at++];
 }
 
 // misses vectorize: too few iterations

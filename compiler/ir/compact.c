@@ -90,8 +90,8 @@ static void copy_inst(Compactor *compactor, IrInst *old, IrBlock *block) {
 }
 
 static void compact(IrFunction *function) {
-    g_auto(Arena) old_code = function->code_arena;
-    g_auto(Arena) old_graph = function->graph_arena;
+    Arena old_code = function->code_arena;
+    Arena old_graph = function->graph_arena;
     function->code_arena = function->graph_arena = (Arena){0};
     for (uint32_t i = 0; i < function->signature->count; i++)
         function->params[i]->value.uses = NULL;
@@ -111,6 +111,8 @@ static void compact(IrFunction *function) {
         ir_use_link(use, &ir_as_inst(use->value)->prev->value);
     }
     arena_free(&compactor.scratch);
+    arena_free(&old_code);
+    arena_free(&old_graph);
     function->valid_analyses = 0;
     function->order.count = function->loops.count = 0;
 }

@@ -130,9 +130,10 @@ static GtkWidget *build_passes(MijharWhatIf *self) {
         gtk_grid_attach(GTK_GRID(grid), check, self->passes->len % 2, self->passes->len / 2, 1, 1);
         g_ptr_array_add(self->passes, check);
     }
+    /* The height ends in mid-row, which shows that there is more. */
     return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", grid, "hscrollbar-policy",
                         GTK_POLICY_NEVER, "propagate-natural-height", TRUE, "max-content-height",
-                        294, "overlay-scrolling", FALSE, NULL);
+                        294, NULL);
 }
 
 static void build_popover(GtkMenuButton *button, gpointer data) {

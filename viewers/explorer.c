@@ -117,10 +117,6 @@ static void on_comparison_changed(MijharExplorer *self) {
     arrange(self);
 }
 
-GtkWidget *mijhar_explorer_new(void) {
-    return g_object_new(MIJHAR_TYPE_EXPLORER, NULL);
-}
-
 void mijhar_explorer_set_model(MijharExplorer *self, MijharModel *model) {
     if (!g_set_object(&self->model, model))
         return;

@@ -14,7 +14,6 @@
 #define MIJHAR_TYPE_EXPLORER (mijhar_explorer_get_type())
 G_DECLARE_FINAL_TYPE(MijharExplorer, mijhar_explorer, MIJHAR, EXPLORER, GtkWidget)
 
-GtkWidget *mijhar_explorer_new(void);
 void mijhar_explorer_set_model(MijharExplorer *self, MijharModel *model);
 GActionGroup *mijhar_explorer_get_actions(MijharExplorer *self);
 /* The models of the open documents, which a comparison may choose from. */

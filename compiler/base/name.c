@@ -61,10 +61,6 @@ Name *name_of(NameTable *table, const char *text) {
     return name_intern(table, text, strlen(text));
 }
 
-Name *name_find(const NameTable *table, const char *text, size_t length) {
-    return table->capacity == 0 ? NULL : *find_slot(table, text, length, hash_text(text, length));
-}
-
 void name_table_free(NameTable *table) {
     arena_free(&table->arena);
     g_free(table->slots);

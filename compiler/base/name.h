@@ -22,6 +22,4 @@ typedef struct NameTable {
 
 Name *name_intern(NameTable *table, const char *text, size_t length);
 Name *name_of(NameTable *table, const char *text);
-/* NULL if the text was never interned. */
-Name *name_find(const NameTable *table, const char *text, size_t length);
 void name_table_free(NameTable *table);

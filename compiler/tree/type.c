@@ -61,14 +61,6 @@ bool type_lay_out(const Type *type) {
     return size <= TYPE_MAX_SIZE;
 }
 
-const Field *type_find_field(const Type *type, const Name *name) {
-    VEC_EACH(i, type->record->fields) {
-        if (type->record->fields.items[i].name == name)
-            return &type->record->fields.items[i];
-    }
-    return NULL;
-}
-
 uint64_t type_size(const Type *type) {
     uint64_t count = 1;
     for (; type->kind == TYPE_ARRAY; type = type->target)

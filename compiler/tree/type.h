@@ -81,7 +81,6 @@ Type *type_function(Arena *arena, const Type *result, const Type *const *params,
 Type *type_record(Arena *arena, TypeKind kind, const Name *tag, Span span);
 /* Gives the fields their offsets and completes the type. False if it is too large. */
 bool type_lay_out(const Type *type);
-const Field *type_find_field(const Type *type, const Name *name);
 
 uint64_t type_size(const Type *type);
 uint32_t type_align(const Type *type);

@@ -11,8 +11,9 @@
 #include <dlfcn.h>
 #include <fribidi.h>
 
+#include "wrapping.h"
+
 #define EXPORTED __attribute__((visibility("default")))
-#define HANGING_COLUMNS 4
 #define MARKER "MijharCode"
 #define COMMENT_FEATURE "mjhr=0" /* no font has it, so it draws nothing differently */
 
@@ -149,18 +150,6 @@ static void classify_line(const CodeLine *line, FriBidiCharType *types,
     classify_code(&classes, classes.at + strlen(classes.at));
 }
 
-/* The later rows of a wrapped line start further in than its code, so as not to pass for lines. */
-static void hang_wrapped_rows(PangoLayout *layout, const char *text) {
-    if (pango_layout_get_width(layout) <= 0)
-        return;
-    PangoFontMetrics *metrics =
-        pango_context_get_metrics(pango_layout_get_context(layout), NULL, NULL);
-    gint64 columns = strspn(text, " ") + strspn(text, "\t") * HANGING_COLUMNS + HANGING_COLUMNS;
-    gint64 indent = columns * pango_font_metrics_get_approximate_digit_width(metrics);
-    pango_font_metrics_unref(metrics);
-    pango_layout_set_indent(layout, -MIN(indent, pango_layout_get_width(layout) / 2));
-}
-
 static gpointer library_function(gpointer *cache, const char *name) {
     if (g_atomic_pointer_get(cache) == NULL)
         g_atomic_pointer_set(cache, dlsym(RTLD_NEXT, name));
@@ -179,7 +168,7 @@ EXPORTED void pango_layout_get_extents(PangoLayout *layout, PangoRectangle *ink_
                                    rtl ? PANGO_DIRECTION_RTL : PANGO_DIRECTION_LTR);
         pango_layout_set_auto_dir(layout, FALSE);
         pango_layout_set_alignment(layout, rtl ? PANGO_ALIGN_RIGHT : PANGO_ALIGN_LEFT);
-        hang_wrapped_rows(layout, line.text);
+        wrapping_prepare(layout);
         current_line = &line;
     }
     real(layout, ink_rect, logical_rect);

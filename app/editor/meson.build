@@ -24,6 +24,7 @@ editor_lib = static_library('editor',
     'rewrite.c',
     'text.c',
     'typing.c',
+    'wrapping.c',
   ),
   dependencies: editor_deps)
 

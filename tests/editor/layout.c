@@ -131,6 +131,34 @@ static void test_long_lines(void) {
     }
 }
 
+/* Each line has the operators one column further on, so every sign comes to the edge. */
+static void assert_wraps_between_tokens(const char *path, const char *code) {
+    g_autoptr(Desk) desk = desk_open(path, "");
+    g_object_set(desk->editor, "wrap", TRUE, "zoom", 300, NULL);
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (int spaces = 1; spaces < 16; spaces++)
+        g_string_append_printf(text, "x%*s%s\n", spaces, "", code);
+    desk_set(desk, text->str);
+    desk_settle(desk);
+    GtkTextIter row;
+    gtk_text_buffer_get_start_iter(desk->buffer, &row);
+    int wraps = 0;
+    while (gtk_text_view_forward_display_line(desk->view, &row)) {
+        GtkTextIter before = row;
+        gtk_text_iter_backward_char(&before);
+        wraps += !gtk_text_iter_starts_line(&row);
+        if (!g_unichar_isspace(gtk_text_iter_get_char(&before)))
+            g_test_fail_printf("line %d wraps at column %d", gtk_text_iter_get_line(&row),
+                               gtk_text_iter_get_line_offset(&row));
+    }
+    g_assert_cmpint(wraps, >=, 15);
+}
+
+static void test_operators_stay_whole(void) {
+    assert_wraps_between_tokens("a.baa", "ع++ != --م || !ص && -س /= ب->ج");
+    assert_wraps_between_tokens("a.c", "i++ -= p->q |= !b /* c */ --j");
+}
+
 static int caret_height_on_screen(Desk *desk) {
     GdkRectangle caret, visible;
     gtk_text_view_get_cursor_locations(desk->view, NULL, &caret, NULL);
@@ -176,6 +204,7 @@ void add_layout_tests(void) {
     g_test_add_func("/layout/ir-direction", test_ir_direction);
     g_test_add_func("/layout/movement", test_movement);
     g_test_add_func("/layout/long-lines", test_long_lines);
+    g_test_add_func("/layout/operators-stay-whole", test_operators_stay_whole);
     g_test_add_func("/layout/jump-past-unmeasured-lines", test_jump_past_unmeasured_lines);
     g_test_add_func("/layout/invisible-marks", test_invisible_marks);
 }

@@ -26,3 +26,5 @@ executable('test-graph-view', 'graph/view.c', dependencies: viewers_dep)
 
 executable('test-terminal', 'unit/terminal.c', '../app/run/terminal.c', dependencies: glib_dep,
   include_directories: viewers_include)
+executable('test-text_file', 'unit/text_file.c', '../app/documents/text-file.c',
+  dependencies: [compiler_dep, dependency('gio-2.0')], include_directories: viewers_include)

@@ -161,26 +161,15 @@ static void inherit(int fd, const char *path, const struct stat *original) {
     fchmod(fd, original->st_mode & ALLPERMS);
 }
 
+/* The file is cut to size last, so that a write which fails has given up none of its room. */
 static gboolean fill(int fd, const char *bytes, gsize size) {
-    while (size > 0) {
-        ssize_t written = write(fd, bytes, size);
+    for (gsize done = 0; done < size;) {
+        ssize_t written = pwrite(fd, bytes + done, size - done, (off_t)done);
         if (written < 0 && errno != EINTR)
             return FALSE;
-        bytes += MAX(written, 0);
-        size -= MAX(written, 0);
+        done += MAX(written, 0);
     }
-    return fsync(fd) == 0;
-}
-
-/* The only way to reach the file's other names. Room is claimed before anything is overwritten. */
-static gboolean rewrite_in_place(const char *path, const char *bytes, gsize size) {
-    int fd = open(path, O_WRONLY | O_CLOEXEC);
-    if (fd < 0)
-        return FALSE;
-    gboolean is_done = (size == 0 || posix_fallocate(fd, 0, (off_t)size) == 0) &&
-                       ftruncate(fd, (off_t)size) == 0 && fill(fd, bytes, size);
-    close(fd);
-    return is_done;
+    return ftruncate(fd, (off_t)size) == 0 && fsync(fd) == 0;
 }
 
 static gboolean check_writable(const char *path, const struct stat *status, GError **error) {
@@ -193,32 +182,69 @@ static gboolean check_writable(const char *path, const struct stat *status, GErr
     return access(path, W_OK) == 0 || fail_with_errno(error);
 }
 
+/* Gives the path of a new file beside `path` that holds the bytes. `original` may be NULL. */
+static char *write_beside(const char *path, const struct stat *original, const char *bytes,
+                          gsize size, GError **error) {
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *temporary = g_build_filename(folder, ".mijhar-XXXXXX", NULL);
+    int fd = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, original != NULL ? 0600 : 0666);
+    if (fd < 0) {
+        fail_with_errno(error);
+        return NULL;
+    }
+    if (original != NULL)
+        inherit(fd, path, original);
+    gboolean is_filled = fill(fd, bytes, size) || fail_with_errno(error);
+    close(fd);
+    if (is_filled)
+        return g_steal_pointer(&temporary);
+    g_unlink(temporary);
+    return NULL;
+}
+
+/* The only way to reach the file's other names. A copy of the former bytes is on the disk first,
+ * and is left there if they cannot be put back after a failure. */
+static gboolean rewrite_in_place(const char *path, const struct stat *status, const char *bytes,
+                                 gsize size, GError **error) {
+    g_autofree char *former = NULL;
+    gsize former_size = 0;
+    if (!g_file_get_contents(path, &former, &former_size, error))
+        return FALSE;
+    g_autofree char *copy = write_beside(path, status, former, former_size, error);
+    if (copy == NULL)
+        return FALSE;
+    int fd = open(path, O_WRONLY | O_CLOEXEC);
+    gboolean is_done = (fd >= 0 && fill(fd, bytes, size)) || fail_with_errno(error);
+    if (is_done || fd < 0 || fill(fd, former, former_size)) {
+        g_unlink(copy);
+    } else {
+        g_autofree char *shown = g_filename_display_name(copy);
+        g_clear_error(error);
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED,
+                    _("Writing failed partway. What the file held before is kept in `%s`."), shown);
+    }
+    if (fd >= 0)
+        close(fd);
+    return is_done;
+}
+
 static gboolean replace(const char *link, const char *bytes, gsize size, GError **error) {
     g_autofree char *path = text_file_resolve(link);
     struct stat status;
     gboolean exists = stat(path, &status) == 0;
     if (exists && !check_writable(path, &status, error))
         return FALSE;
+    if (exists && status.st_nlink > 1)
+        return rewrite_in_place(path, &status, bytes, size, error);
 
-    g_autofree char *folder = g_path_get_dirname(path);
-    g_autofree char *temporary = g_build_filename(folder, ".mijhar-XXXXXX", NULL);
-    int fd = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, exists ? 0600 : 0666);
-    if (fd < 0)
-        return fail_with_errno(error);
-    if (exists)
-        inherit(fd, path, &status);
-    /* While a file is rewritten, the temporary one holds the whole text, and stands in if that
-     * fails. */
-    gboolean is_filled = fill(fd, bytes, size);
-    gboolean is_rewritten =
-        is_filled && exists && status.st_nlink > 1 && rewrite_in_place(path, bytes, size);
-    gboolean is_done = is_rewritten || (is_filled && rename(temporary, path) == 0);
-    if (!is_done)
-        fail_with_errno(error);
-    if (!is_done || is_rewritten)
-        g_unlink(temporary);
-    close(fd);
-    return is_done;
+    g_autofree char *temporary = write_beside(path, exists ? &status : NULL, bytes, size, error);
+    if (temporary == NULL)
+        return FALSE;
+    if (rename(temporary, path) == 0)
+        return TRUE;
+    fail_with_errno(error);
+    g_unlink(temporary);
+    return FALSE;
 }
 
 gboolean text_file_write(const char *path, const char *text, TextFormat format, char **digest,

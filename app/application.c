@@ -49,7 +49,7 @@ static void configure_models(MijharApplication *self) {
 
 static void on_closed(MijharApplication *self) {
     if (self->session != NULL)
-        session_discard_drafts(self->session);
+        session_discard_edits(self->session);
     g_application_quit(G_APPLICATION(self));
 }
 

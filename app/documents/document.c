@@ -223,8 +223,8 @@ MijharDocument *mijhar_document_recover(const char *id, GVariant *draft) {
         .has_bom = record_get_number(draft, "bom", 0, 1, 0),
         .line_end = record_get_number(draft, "line-end", 0, LINE_END_CR, 0),
     };
-    self->differs_from_disk = TRUE;
-    self->notice = NOTICE_RECOVERED;
+    self->differs_from_disk = !record_get_number(draft, "unedited", 0, 1, 0);
+    self->notice = self->differs_from_disk ? NOTICE_RECOVERED : NOTICE_NONE;
     return self;
 }
 
@@ -238,6 +238,7 @@ void mijhar_document_store_draft(MijharDocument *self, GVariantDict *draft) {
     g_variant_dict_insert(draft, "encoding", "x", (gint64)self->format.encoding);
     g_variant_dict_insert(draft, "bom", "x", (gint64)self->format.has_bom);
     g_variant_dict_insert(draft, "line-end", "x", (gint64)self->format.line_end);
+    g_variant_dict_insert(draft, "unedited", "x", (gint64)!mijhar_document_is_modified(self));
 }
 
 gboolean mijhar_document_save(MijharDocument *self, const char *path, TextFormat format,

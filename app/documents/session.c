@@ -16,7 +16,7 @@ struct Session {
     Store *store;
     GHashTable *stale_drafts; /* documents */
     gboolean is_stale;
-    gboolean keeps_drafts;
+    gboolean keeps_edits;
     guint timeout;
 };
 
@@ -24,9 +24,17 @@ static char *draft_name(MijharDocument *document) {
     return g_strconcat(DRAFTS_FOLDER "/", mijhar_document_get_id(document), ".json", NULL);
 }
 
+/* A new document, or a step opened as one: only a draft can bring it back, edited or not. */
+static gboolean has_no_origin(MijharDocument *document) {
+    return mijhar_document_get_path(document) == NULL &&
+           mijhar_document_get_example(document) == NULL;
+}
+
 static void store_draft(Session *session, MijharDocument *document) {
     g_autofree char *name = draft_name(document);
-    if (!session->keeps_drafts || !mijhar_document_is_modified(document)) {
+    gboolean is_wanted =
+        mijhar_document_is_modified(document) ? session->keeps_edits : has_no_origin(document);
+    if (!is_wanted) {
         store_remove(session->store, name);
         return;
     }
@@ -121,6 +129,8 @@ static void on_document_changed(Session *session, MijharDocument *document) {
 static void on_added(Session *session, MijharDocument *document) {
     g_signal_connect_swapped(document, "edited", G_CALLBACK(on_document_changed), session);
     g_signal_connect_swapped(document, "changed", G_CALLBACK(on_document_changed), session);
+    if (has_no_origin(document))
+        on_document_changed(session, document);
 }
 
 static void on_removed(Session *session, MijharDocument *document) {
@@ -236,7 +246,7 @@ Session *session_restore(MijharWorkspace *workspace) {
     session->workspace = g_object_ref(workspace);
     session->store = store_new(complain, workspace);
     session->stale_drafts = g_hash_table_new(NULL, NULL);
-    session->keeps_drafts = TRUE;
+    session->keeps_edits = TRUE;
     g_signal_connect_swapped(workspace, "added", G_CALLBACK(on_added), session);
     g_signal_connect_swapped(workspace, "removed", G_CALLBACK(on_removed), session);
     /* The drafts of a Mijhar that is still running are not ours to offer. */
@@ -246,9 +256,9 @@ Session *session_restore(MijharWorkspace *workspace) {
     return session;
 }
 
-void session_discard_drafts(Session *session) {
+void session_discard_edits(Session *session) {
     const GPtrArray *documents = mijhar_workspace_get_documents(session->workspace);
-    session->keeps_drafts = FALSE;
+    session->keeps_edits = FALSE;
     for (guint i = 0; i < documents->len; i++)
         g_hash_table_add(session->stale_drafts, documents->pdata[i]);
 }

@@ -10,8 +10,9 @@
 
 /* Gives UTF-8 with LF line ends. `digest` gets what text_file_digest would give. */
 char *text_file_read(const char *path, TextFormat *format, char **digest, GError **error);
-/* Keeps the file's mode, owner, attributes and other names, and writes through a symbolic link. The error is
- * G_IO_ERROR_INVALID_DATA when the encoding cannot hold a character, which it then names. */
+/* Keeps the file's mode, owner, attributes and other names, and writes through a symbolic link. The
+ * error is G_IO_ERROR_INVALID_DATA when the encoding cannot hold a character, which it then names.
+ */
 gboolean text_file_write(const char *path, const char *text, TextFormat format, char **digest,
                          GError **error);
 /* Stands for the file's bytes as they are now; NULL if they cannot be read. */

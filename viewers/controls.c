@@ -101,9 +101,19 @@ GtkWidget *controls_bar(void) {
     return bar;
 }
 
+static gboolean show_cut_label(GtkLabel *label, int x, int y, gboolean by_keyboard,
+                               GtkTooltip *tooltip) {
+    if (!pango_layout_is_ellipsized(gtk_label_get_layout(label)))
+        return FALSE;
+    (gtk_label_get_use_markup(label) ? gtk_tooltip_set_markup
+                                     : gtk_tooltip_set_text)(tooltip, gtk_label_get_label(label));
+    return TRUE;
+}
+
 GtkWidget *controls_label(const char *text, const char *css_class) {
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "ellipsize",
-                                    PANGO_ELLIPSIZE_END, NULL);
+                                    PANGO_ELLIPSIZE_END, "has-tooltip", TRUE, NULL);
+    g_signal_connect(label, "query-tooltip", G_CALLBACK(show_cut_label), NULL);
     if (css_class != NULL)
         gtk_widget_add_css_class(label, css_class);
     return label;

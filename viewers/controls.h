@@ -13,7 +13,8 @@ void controls_listen(gpointer widget, gpointer controller, const char *signal, G
 /* Appends the child to a box, and gives it back. */
 gpointer controls_add(gpointer box, gpointer child);
 GtkWidget *controls_bar(void);
-/* A label that starts where reading starts and is cut short when there is no room. */
+/* A label that starts where reading starts and is cut short when there is no room; its tooltip
+ * then has all of it. */
 GtkWidget *controls_label(const char *text, const char *css_class);
 GtkWidget *controls_wrapped_label(const char *css_class);
 /* A dim, centred sentence for a place that is empty. */

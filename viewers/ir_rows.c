@@ -4,6 +4,8 @@
 #include "viewers/steps.h"
 #include "viewers/typeset.h"
 
+#define LEAST_REASON_CELLS 12
+
 static const struct {
     const char *sign;
     const char *plain_sign;
@@ -101,22 +103,32 @@ static char *reason_of(const IrRows *rows, const DiffRow *row) {
     return g_strconcat(title, ": ", row->reason, NULL);
 }
 
+static bool is_reason(const DiffRow *row) {
+    return row->kind == DIFF_REASON || row->kind == DIFF_MISSED;
+}
+
+/* A reason stands under its instruction, and does not scroll sideways. */
+static double reason_indent(const Pen *pen) {
+    return 4 * pen->cell + 2;
+}
+
+static TextStyle reason_style(const Pen *pen, double x, const DiffRow *row) {
+    double width = MAX(pen->width - x - reason_indent(pen) - 8, LEAST_REASON_CELLS * pen->cell);
+    return (TextStyle){FACE_PROSE, row->kind == DIFF_MISSED ? INK_TEAL : INK_DIM, width,
+                       .wraps = true};
+}
+
 static void draw_reason(const IrRows *rows, Pen *pen, double x, const DiffRow *row) {
     bool is_missed = row->kind == DIFF_MISSED;
     Ink ink = is_missed ? INK_TEAL : looks[row->state].ink;
     pen_fill(pen, pen->scroll + x, pen->width - x,
              palette_wash(ink, is_missed ? 0.09F : 0.045F, pen->dark));
-    x += pen->scroll + 2 * pen->cell + 2;
-    pen_text(pen, x,
-             is_missed  ? "⊘"
-             : pen->rtl ? "↲"
-                        : "↳",
+    double start = pen->scroll + x + reason_indent(pen);
+    const char *arrow = pen->rtl ? "↲" : "↳";
+    pen_text(pen, start - 2 * pen->cell, is_missed ? "⊘" : arrow,
              (TextStyle){FACE_CODE, ink, 2 * pen->cell});
-    x += 2 * pen->cell;
     g_autofree char *reason = reason_of(rows, row);
-    pen_text(pen, x, reason,
-             (TextStyle){FACE_PROSE, is_missed ? ink : INK_DIM,
-                         MAX(pen->scroll + pen->width - x - 8, 1)});
+    pen_text(pen, start, reason, reason_style(pen, x, row));
 }
 
 static double draw_gutters(const IrRows *rows, Pen *pen, const DiffRow *row) {
@@ -143,7 +155,7 @@ void ir_rows_draw(const IrRows *rows, Pen *pen, const DiffRow *row) {
         highlight_draw(pen, emphasis);
     else if (emphasis != EMPHASIS_NONE)
         pen_outline_row(pen, emphasis >= EMPHASIS_EXACT);
-    if (row->kind == DIFF_REASON || row->kind == DIFF_MISSED) {
+    if (is_reason(row)) {
         draw_reason(rows, pen, x, row);
     } else if (rows->options.is_split) {
         draw_halves(rows, pen, x, row);
@@ -154,8 +166,15 @@ void ir_rows_draw(const IrRows *rows, Pen *pen, const DiffRow *row) {
     }
 }
 
+double ir_rows_measure(const IrRows *rows, Pen *pen, const DiffRow *row) {
+    if (!is_reason(row))
+        return pen->height;
+    g_autofree char *reason = reason_of(rows, row);
+    return pen_text_height(pen, reason, reason_style(pen, draw_gutters(rows, pen, row), row));
+}
+
 void ir_rows_write(const IrRows *rows, GString *out, const DiffRow *row) {
-    if (row->kind == DIFF_REASON || row->kind == DIFF_MISSED) {
+    if (is_reason(row)) {
         g_autofree char *reason = reason_of(rows, row);
         g_string_append_printf(out, "      ; %s", reason);
         return;
@@ -173,7 +192,7 @@ void ir_rows_write(const IrRows *rows, GString *out, const DiffRow *row) {
 
 char *ir_rows_explain(const IrRows *rows, const DiffRow *row) {
     g_autofree char *sentence = NULL;
-    if (row->reason != NULL)
+    if (row->reason != NULL && !is_reason(row))
         sentence = reason_of(rows, row);
     else if (row->kind == DIFF_LABEL && row->block->loop_depth > 0)
         sentence = g_strdup_printf(_("In a loop, at depth %s"), NUMBER(row->block->loop_depth));

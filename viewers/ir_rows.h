@@ -17,6 +17,8 @@ typedef struct IrRows {
 } IrRows;
 
 void ir_rows_draw(const IrRows *rows, Pen *pen, const DiffRow *row);
+/* The row's height: a reason wraps. */
+double ir_rows_measure(const IrRows *rows, Pen *pen, const DiffRow *row);
 void ir_rows_write(const IrRows *rows, GString *out, const DiffRow *row);
 /* Markup for a tooltip, or NULL. */
 char *ir_rows_explain(const IrRows *rows, const DiffRow *row);

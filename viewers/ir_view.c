@@ -51,6 +51,11 @@ static void draw_row(gpointer view, Pen *pen, guint row) {
     ir_rows_draw(&self->rows, pen, row_at(self, row));
 }
 
+static double measure_row(gpointer view, Pen *pen, guint row) {
+    MijharIrView *self = view;
+    return ir_rows_measure(&self->rows, pen, row_at(self, row));
+}
+
 static void write_row(gpointer view, GString *out, guint row) {
     MijharIrView *self = view;
     ir_rows_write(&self->rows, out, row_at(self, row));
@@ -142,8 +147,8 @@ void mijhar_ir_view_walk(MijharIrView *self, int direction) {
         index = direction > 0 ? 0 : diff->stops.count - 1;
     }
     guint row = diff->stops.items[index];
-    mijhar_listing_reveal(self->listing, MIN(row + 1, diff->rows.count - 1));
     mijhar_listing_choose(self->listing, row);
+    mijhar_listing_reveal(self->listing, MIN(row + 1, diff->rows.count - 1)); /* its reason */
 }
 
 static void fill_base_menu(GtkMenuButton *button, gpointer view) {
@@ -405,7 +410,8 @@ static void build_lesson(MijharIrView *self) {
 }
 
 static void mijhar_ir_view_init(MijharIrView *self) {
-    static const ListingSource source = {draw_row, write_row, choose, activate, .explain = explain};
+    static const ListingSource source = {draw_row, write_row,          choose,
+                                         activate, .explain = explain, .measure_row = measure_row};
     self->selected_row = LISTING_NO_ROW;
     self->actions = g_simple_action_group_new();
     controls_add_number(self->actions, "base", PREVIOUS_STEP, G_CALLBACK(mijhar_view_refresh),

@@ -1,4 +1,4 @@
-/* Rows of one height, of which only the visible ones are ever drawn. It holds no rows itself: it
+/* Rows, of which only the visible ones are ever drawn. It holds no rows itself: it
  * asks its source. It has a cursor that follows the keys and the pointer, and copies a range of
  * rows as plain text. */
 #pragma once
@@ -26,6 +26,8 @@ typedef struct ListingSource {
     void (*draw_heading)(gpointer view, Pen *pen);
     /* What crosses rows; the pen stands on row `first`, and `end` is past the last visible one. */
     void (*draw_over)(gpointer view, Pen *pen, guint first, guint end);
+    /* For rows that may be taller than the pen's height. The pen draws nothing. */
+    double (*measure_row)(gpointer view, Pen *pen, guint row);
 } ListingSource;
 
 #define MIJHAR_TYPE_LISTING (mijhar_listing_get_type())
@@ -51,3 +53,6 @@ void mijhar_listing_hold_place(MijharListing *self, guint former_row, guint row)
 void mijhar_listing_scroll_to(MijharListing *self, guint top_row);
 /* Rows `first` to `end` as text, for g_free. */
 char *mijhar_listing_get_text(MijharListing *self, guint first, guint end);
+/* The markup of the tooltip for a place: in full what is cut off there, then what the source has to
+ * say. For g_free; NULL if there is neither. */
+char *mijhar_listing_explain(MijharListing *self, Hit hit);

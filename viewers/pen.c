@@ -76,8 +76,8 @@ static PangoLayout *find_layout(Typecase *typecase, Face face, bool *is_new) {
 }
 
 static PangoLayout *text_layout(Pen *pen, const char *text, TextStyle style) {
-    g_string_printf(pen->typecase->key, "T%d%d%d %d %.*s", style.face, style.script, pen->rtl,
-                    (int)style.width, LONGEST_TEXT, text);
+    g_string_printf(pen->typecase->key, "T%d%d%d%d %d %.*s", style.face, style.script, style.wraps,
+                    pen->rtl, (int)style.width, LONGEST_TEXT, text);
     bool is_new = false;
     PangoLayout *layout = find_layout(pen->typecase, style.face, &is_new);
     if (!is_new)
@@ -95,7 +95,9 @@ static PangoLayout *text_layout(Pen *pen, const char *text, TextStyle style) {
     }
     if (style.width > 0) {
         pango_layout_set_width(layout, pango_units_from_double(style.width));
-        pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
+        pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
+        pango_layout_set_ellipsize(layout,
+                                   style.wraps ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END);
     }
     return layout;
 }
@@ -160,6 +162,30 @@ void pen_expander(Pen *pen, double x, bool is_open) {
     pen_text(pen, x, is_open ? "▾" : closed, (TextStyle){FACE_CODE, INK_DIM});
 }
 
+static bool seeks_cut_text(const Pen *pen) {
+    return pen->probe != NULL && pen->probe->cut_off != NULL;
+}
+
+static bool is_in_sight(const Pen *pen, double x, double width) {
+    double end = MIN(pen->scroll + pen->width, pen->clip_end > 0 ? pen->clip_end : G_MAXDOUBLE);
+    return x >= MAX(pen->scroll, pen->clip_start) && x + width <= end;
+}
+
+/* A row has many small texts, so only the one under the pointer is told of. */
+static void note_cut_text(Pen *pen, double x, double width, const char *text, Face face,
+                          PangoLayout *layout) {
+    bool is_meant = pen->probe->x < 0 ? pango_layout_is_ellipsized(layout)
+                                      : pen->probe->x >= x && pen->probe->x < x + width;
+    if (!is_meant || (is_in_sight(pen, x, width) && !pango_layout_is_ellipsized(layout)))
+        return;
+    g_autofree char *markup =
+        face == FACE_PROSE
+            ? typeset_markup(text)
+            : g_markup_printf_escaped("<span face='" TYPESET_CODE_FAMILY "'>%s</span>",
+                                      pango_layout_get_text(layout));
+    g_string_append_printf(pen->probe->cut_off, "%s\n", markup);
+}
+
 double pen_text(Pen *pen, double x, const char *text, TextStyle style) {
     PangoLayout *layout = text_layout(pen, text, style);
     PangoRectangle extents;
@@ -168,10 +194,20 @@ double pen_text(Pen *pen, double x, const char *text, TextStyle style) {
         x += (style.width - extents.width) * style.align;
     else
         pen->extent = MAX(pen->extent, x + extents.width);
+    if (seeks_cut_text(pen))
+        note_cut_text(pen, x, extents.width, text, style.face, layout);
     if (pen->snapshot != NULL)
         draw_layout(pen, layout, left_of(pen, x, extents.width) - extents.x,
                     palette_ink(style.ink, pen->dark));
     return x + extents.width;
+}
+
+double pen_text_height(Pen *pen, const char *text, TextStyle style) {
+    PangoLayout *layout = text_layout(pen, text, style);
+    PangoRectangle whole, first;
+    pango_layout_get_extents(layout, NULL, &whole);
+    pango_layout_line_get_extents(pango_layout_get_line_readonly(layout, 0), NULL, &first);
+    return pen->typecase->row_height + PANGO_PIXELS(whole.height - first.height);
 }
 
 void pen_tag(Pen *pen, graphene_rect_t space, const char *text, GdkRGBA colour) {
@@ -226,6 +262,10 @@ double pen_line(Pen *pen, double x, const Line *line, LineStyle style) {
         pen->probe->piece =
             typeset_piece_at(layout, line, style.rtl, pen->rtl ? width - along : along);
     }
+    if (seeks_cut_text(pen) && !is_in_sight(pen, x, width)) {
+        g_autofree char *markup = typeset_line_markup(line, style.rtl, true); /* as tooltips are */
+        g_string_append_printf(pen->probe->cut_off, "%s\n", markup);
+    }
     if (pen->snapshot == NULL)
         return x + width;
     if (style.marker != NULL)
@@ -264,6 +304,8 @@ double pen_heat(Pen *pen, double x, guint64 count, guint64 most, bool shows_coun
 }
 
 void pen_push_clip(Pen *pen, double x, double width) {
+    pen->clip_start = x;
+    pen->clip_end = x + width;
     if (pen->snapshot != NULL)
         gtk_snapshot_push_clip(pen->snapshot, &GRAPHENE_RECT_INIT(left_of(pen, x, width), pen->top,
                                                                   width, pen->height));
@@ -273,6 +315,7 @@ void pen_pop_clip(Pen *pen, double extent) {
     if (pen->snapshot != NULL)
         gtk_snapshot_pop(pen->snapshot);
     pen->extent = extent;
+    pen->clip_start = pen->clip_end = 0;
 }
 
 cairo_t *pen_cairo(Pen *pen, double end, double height) {

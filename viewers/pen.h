@@ -41,6 +41,7 @@ typedef struct Hit {
     double x;
     const Line *line;
     const Piece *piece;
+    GString *cut_off; /* if set, gets a line of markup for each text that is not shown in full */
 } Hit;
 
 typedef struct Pen {
@@ -55,6 +56,8 @@ typedef struct Pen {
     double scroll;
     double top;    /* of the row, in the widget */
     double extent; /* the farthest `x` that should be reachable by scrolling */
+    double clip_start;
+    double clip_end; /* 0 outside a clip */
 } Pen;
 
 typedef struct TextStyle {
@@ -63,6 +66,7 @@ typedef struct TextStyle {
     double width; /* if not 0, longer text is cut short */
     double align; /* within `width`, from 0 at the start to 1 at the end */
     Script script;
+    bool wraps; /* at `width`, instead of being cut short */
 } TextStyle;
 
 static inline Script pen_script(bool rtl) {
@@ -90,6 +94,8 @@ void pen_expander(Pen *pen, double x, bool is_open);
 /* Both give the `x` where the text ends. */
 double pen_text(Pen *pen, double x, const char *text, TextStyle style);
 double pen_line(Pen *pen, double x, const Line *line, LineStyle style);
+/* The height of a row that holds a text which wraps. */
+double pen_text_height(Pen *pen, const char *text, TextStyle style);
 /* Small text in a narrow space: across if it fits, else running down, else not at all. */
 void pen_tag(Pen *pen, graphene_rect_t space, const char *text, GdkRGBA colour);
 /* The gutter that ties a row to a source line, which may be 0 for none. Gives its end. */

@@ -298,7 +298,7 @@ static char *explain(gpointer view, const Hit *hit) {
     MijharRegistersView *self = view;
     const ReportRow *row = report_row(self, hit->row);
     if (hit->x >= 0 && hit->x < self->pressure_x)
-        return hit->line != NULL ? typeset_line_markup(hit->line, false, true) : NULL;
+        return NULL;
     const LiveRange *range = NULL;
     const RangeSegment *segment = segment_at(self, hit, &range);
     g_autoptr(GString) text = g_string_new(NULL);

@@ -85,12 +85,22 @@ static void mijhar_sentence_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
                                layout);
 }
 
+static gboolean mijhar_sentence_query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keyboard,
+                                              GtkTooltip *tooltip) {
+    MijharSentence *self = MIJHAR_SENTENCE(widget);
+    if (!pango_layout_is_ellipsized(self->layout))
+        return FALSE;
+    gtk_tooltip_set_markup(tooltip, self->markup);
+    return TRUE;
+}
+
 GtkWidget *mijhar_sentence_new(const char *css_class, int most_lines) {
     MijharSentence *self = g_object_new(MIJHAR_TYPE_SENTENCE, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self), css_class);
     if (most_lines > 0) {
         pango_layout_set_ellipsize(self->layout, PANGO_ELLIPSIZE_END);
         pango_layout_set_height(self->layout, -most_lines);
+        gtk_widget_set_has_tooltip(GTK_WIDGET(self), TRUE);
     }
     return GTK_WIDGET(self);
 }
@@ -110,6 +120,7 @@ static void mijhar_sentence_class_init(MijharSentenceClass *klass) {
     widget_class->get_request_mode = mijhar_sentence_get_request_mode;
     widget_class->size_allocate = mijhar_sentence_size_allocate;
     widget_class->snapshot = mijhar_sentence_snapshot;
+    widget_class->query_tooltip = mijhar_sentence_query_tooltip;
     gtk_widget_class_set_css_name(widget_class, "label");
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_LABEL);
 }

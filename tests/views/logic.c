@@ -3,6 +3,7 @@
 #include "viewers/diff.h"
 #include "viewers/life.h"
 #include "viewers/locate.h"
+#include "viewers/row_heights.h"
 #include "viewers/tree_rows.h"
 #include "viewers/typeset.h"
 
@@ -222,7 +223,30 @@ static void test_markup_keeps_text_as_text(void) {
                     TYPESET_LRM "<b> & " TYPESET_FSI "a < \"b\"" TYPESET_PDI " and a lone `");
 }
 
+static void test_row_heights(void) {
+    double plain[40];
+    RowHeights heights;
+    row_heights_init(&heights);
+    heights.usual = 20;
+    for (guint row = 0; row < G_N_ELEMENTS(plain); row++)
+        plain[row] = heights.usual;
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (guint i = 0; i < 200; i++) {
+        guint changed = g_rand_int_range(random, 0, G_N_ELEMENTS(plain));
+        double height = heights.usual + 17 * g_rand_int_range(random, 0, 3), top = 0;
+        g_assert_cmpfloat(row_heights_set(&heights, changed, height), ==, height - plain[changed]);
+        plain[changed] = height;
+        for (guint row = 0; row < G_N_ELEMENTS(plain); top += plain[row++]) {
+            g_assert_cmpfloat(row_heights_top(&heights, row), ==, top);
+            g_assert_cmpuint(row_heights_row_at(&heights, top), ==, row);
+            g_assert_cmpuint(row_heights_row_at(&heights, top + plain[row] - 0.5), ==, row);
+        }
+    }
+    row_heights_clear(&heights);
+}
+
 void add_logic_tests(void) {
+    g_test_add_func("/logic/row-heights", test_row_heights);
     g_test_add_func("/logic/corpus", test_every_diff_and_life);
     g_test_add_func("/logic/operand", test_the_changed_operand);
     g_test_add_func("/logic/lives", test_lives);

@@ -145,6 +145,39 @@ static void test_walking_the_changes(Stand *stand, gconstpointer unused) {
         history->steps.items[mijhar_model_get_step(stand->model)].snapshot->is_machine_code);
 }
 
+static guint count_shown(MijharListing *rows) {
+    guint count = 0;
+    for (guint row = 0; row < 200; row++)
+        count += mijhar_listing_shows(rows, row);
+    return count;
+}
+
+static void set_listing_width(Stand *stand, int width) {
+    GtkWidget *scroller = gtk_widget_get_parent(GTK_WIDGET(listing(stand, 0)));
+    g_object_set(scroller, "halign", GTK_ALIGN_START, "width-request", width, NULL);
+    draw(stand);
+}
+
+static void test_long_rows_can_be_read(Stand *stand, gconstpointer unused) {
+    MijharListing *rows = listing(stand, 0);
+    put_caret(stand->model, "total = 0");
+    set_listing_width(stand, 600);
+    g_assert_null(mijhar_listing_explain(rows, (Hit){0, 100}));
+    set_listing_width(stand, 220);
+    g_autofree char *tooltip = mijhar_listing_explain(rows, (Hit){0, 100});
+    g_assert_true(tooltip != NULL && strstr(tooltip, "@mix") != NULL);
+
+    mijhar_listing_scroll_to(rows, 0);
+    guint plain_rows = count_shown(rows);
+    for (guint i = 0; i < 8; i++) {
+        act(stand, "next-change");
+        guint row = mijhar_listing_get_cursor(rows);
+        g_assert_true(mijhar_listing_shows(rows, row) && mijhar_listing_shows(rows, row + 1));
+    }
+    g_assert_cmpuint(count_shown(rows), <, plain_rows - 2);
+    g_assert_null(mijhar_listing_explain(rows, (Hit){row_with(rows, "; "), 100}));
+}
+
 static void test_an_edit_keeps_the_place(Stand *stand, gconstpointer unused) {
     show(stand, "ast");
     MijharListing *rows = listing(stand, 0);
@@ -331,6 +364,7 @@ void add_window_tests(void) {
     } tests[] = {
         {"/window/selection", test_one_selection},
         {"/window/changes", test_walking_the_changes},
+        {"/window/long-rows", test_long_rows_can_be_read},
         {"/window/place", test_an_edit_keeps_the_place},
         {"/window/errors", test_errors_and_empty_texts},
         {"/window/failed-pass", test_a_failed_pass_is_named},

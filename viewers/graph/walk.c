@@ -162,14 +162,22 @@ static const char *find_reason(const Graph *graph, uint32_t id, bool is_block) {
     return NULL;
 }
 
+/* The whole of an instruction that is cut short, and why it changed. */
+static char *describe_line(const Graph *graph, const GraphNode *node, uint32_t index) {
+    const Line *line = node->block->lines[index];
+    const char *reason =
+        graph_line_mark(graph, line) != MARK_NONE ? find_reason(graph, line->id, false) : NULL;
+    g_autofree char *why = reason != NULL ? typeset_markup(reason) : NULL;
+    if (node->lines[index] == line)
+        return g_steal_pointer(&why);
+    g_autofree char *whole = typeset_line_markup(line, graph->is_code_rtl, true);
+    return g_strjoin("\n", whole, why, NULL);
+}
+
 char *walk_describe(const Graph *graph, Place place) {
     const GraphNode *node = &graph->nodes[place.node];
-    if (place.line < node->line_count) {
-        const Line *line = node->lines[place.line];
-        const char *reason =
-            graph_line_mark(graph, line) != MARK_NONE ? find_reason(graph, line->id, false) : NULL;
-        return reason != NULL ? typeset_markup(reason) : NULL;
-    }
+    if (place.line < node->line_count)
+        return describe_line(graph, node, place.line);
     g_autoptr(GString) text = g_string_new(NULL);
     append_dominated(text, node);
     append_frontier(g_string_append_c(text, '\n'), graph, node->block);

@@ -1,5 +1,6 @@
 /* State gives what the documents and the runner hold, Widgets what is on the screen, Activate does
- * what a menu item would, and Synchronize waits for the input that is on its way. */
+ * what a menu item would, and Synchronize nothing. Keys and clicks come by another connection, so
+ * each call first waits for those that are on their way. */
 #include "app/inspect.h"
 
 #ifdef GDK_WINDOWING_X11
@@ -213,30 +214,54 @@ static gboolean activate(const Subject *subject, const char *detailed) {
                                               target);
 }
 
-static gboolean answer_when_idle(gpointer invocation) {
-    g_dbus_method_invocation_return_value(invocation, g_variant_new("(b)", TRUE));
+static gboolean answer(gpointer invocation) {
+    const Subject *subject = g_dbus_method_invocation_get_user_data(invocation);
+    const char *method = g_dbus_method_invocation_get_method_name(invocation);
+    if (!g_application_get_is_registered(G_APPLICATION(subject->application))) {
+        g_dbus_method_invocation_return_error_literal(invocation, G_DBUS_ERROR,
+                                                      G_DBUS_ERROR_DISCONNECTED, "Mijhar has quit");
+        return G_SOURCE_REMOVE;
+    }
+    GVariant *result = NULL;
+    if (g_str_equal(method, "State")) {
+        result = describe_state(subject);
+    } else if (g_str_equal(method, "Widgets")) {
+        result = describe_windows();
+    } else if (g_str_equal(method, "Activate")) {
+        const char *action = NULL;
+        g_variant_get(g_dbus_method_invocation_get_parameters(invocation), "(&s)", &action);
+        result = g_variant_new_boolean(activate(subject, action));
+    } else {
+        result = g_variant_new_boolean(TRUE);
+    }
+    g_dbus_method_invocation_return_value(invocation, g_variant_new_tuple(&result, 1));
+    return G_SOURCE_REMOVE;
+}
+
+static void answer_when_idle(gpointer invocation) {
+    g_idle_add_full(G_PRIORITY_LOW, answer, invocation, NULL);
+}
+
+static gboolean tick_once(GtkWidget *widget, GdkFrameClock *clock, gpointer data) {
+    return G_SOURCE_REMOVE;
+}
+
+/* Until the next frame, widgets still have their old places. */
+static gboolean answer_after_frame(gpointer invocation) {
+    const Subject *subject = g_dbus_method_invocation_get_user_data(invocation);
+    GtkWidget *window = GTK_WIDGET(gtk_application_get_active_window(subject->application));
+    if (window == NULL || !gtk_widget_get_mapped(window))
+        return answer(invocation);
+    gtk_widget_add_tick_callback(window, tick_once, invocation, answer_when_idle);
     return G_SOURCE_REMOVE;
 }
 
 static void on_call(GDBusConnection *bus, const char *sender, const char *path,
                     const char *interface, const char *method, GVariant *parameters,
                     GDBusMethodInvocation *invocation, gpointer subject) {
-    if (g_str_equal(method, "Synchronize")) {
-        gdk_display_sync(gdk_display_get_default());
-        g_idle_add_full(G_PRIORITY_LOW, answer_when_idle, invocation, NULL);
-        return;
-    }
-    GVariant *answer = NULL;
-    if (g_str_equal(method, "State")) {
-        answer = describe_state(subject);
-    } else if (g_str_equal(method, "Widgets")) {
-        answer = describe_windows();
-    } else {
-        const char *action = NULL;
-        g_variant_get(parameters, "(&s)", &action);
-        answer = g_variant_new_boolean(activate(subject, action));
-    }
-    g_dbus_method_invocation_return_value(invocation, g_variant_new_tuple(&answer, 1));
+    gdk_display_sync(gdk_display_get_default());
+    g_idle_add_full(G_PRIORITY_LOW, g_str_equal(method, "Widgets") ? answer_after_frame : answer,
+                    invocation, NULL);
 }
 
 guint inspect_register(GtkApplication *application, MijharWorkspace *workspace,
@@ -246,8 +271,11 @@ guint inspect_register(GtkApplication *application, MijharWorkspace *workspace,
     if (bus == NULL || g_getenv("MIJHAR_INSPECT") == NULL)
         return 0;
     g_autoptr(GDBusNodeInfo) node = g_dbus_node_info_new_for_xml(interface_xml, NULL);
-    Subject subject = {application, workspace, runner};
+    /* Calls that are waiting outlast the registration. */
+    Subject *subject = g_new(Subject, 1);
+    *subject = (Subject){application, workspace, runner};
+    g_object_set_data_full(G_OBJECT(application), "inspect-subject", subject, g_free);
     return g_dbus_connection_register_object(
         bus, g_application_get_dbus_object_path(G_APPLICATION(application)), node->interfaces[0],
-        &methods, g_memdup2(&subject, sizeof subject), g_free, NULL);
+        &methods, subject, NULL, NULL);
 }

@@ -12,6 +12,7 @@ from harness import ROOT, Baa
 
 def pytest_addoption(parser):
     parser.addoption("--build", action="append", help="a Meson build folder; repeatable")
+    parser.addoption("--hiccups", action="store_true", help="pause the window's tests at random")
 
 
 def pytest_configure(config):

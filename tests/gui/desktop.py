@@ -19,6 +19,9 @@ PATIENCE = int(os.environ.get("MIJHAR_TEST_PATIENCE", 120))
 TOOLKIT_LEAK_BYTES = 16384 + 1024
 # GLib abandons its first table of quarks when it outgrows it, with no frame to suppress it by.
 QUARK_TABLE = "SUMMARY: AddressSanitizer: 16384 byte(s) leaked in 1 allocation(s)."
+# A corner that no window reaches. Left over a widget, the pointer would bring up a tooltip or a
+# card after half a second, and that would take the next click if the machine is slow.
+PARK_POINTER = ["mousemove", 1409, 909]
 
 BUS_CONFIGURATION = """<busconfig>
   <type>session</type>
@@ -64,7 +67,7 @@ class Desktop:
     def __init__(self, folder):
         (folder / "bus.conf").write_text(BUS_CONFIGURATION)
         self.x, display = start_server(
-            ["Xvfb", "-screen", "0", "1400x900x24", "-noreset", "-nolisten", "tcp", "-r"],
+            ["Xvfb", "-screen", "0", "1410x910x24", "-noreset", "-nolisten", "tcp", "-r"],
             lambda fd: ["-displayfd", str(fd)],
         )
         self.daemon, address = start_server(
@@ -85,6 +88,7 @@ class Desktop:
             "GIO_USE_VFS": "local",
         }
         self.set_layout("us,ara")
+        self.run("xdotool", *PARK_POINTER)
 
     def run(self, *command):
         environment = {**os.environ, **self.environment}
@@ -220,7 +224,7 @@ class App:
     def click_at(self, widget, x, y):
         left, top, _, _ = widget["box"]
         place = ["--window", widget["window"], left + x, top + y]
-        self.desktop.run("xdotool", "mousemove", *place, "click", 1)
+        self.desktop.run("xdotool", "mousemove", *place, "click", 1, *PARK_POINTER)
 
     def click(self, **wanted):
         widget = self.find(**wanted)

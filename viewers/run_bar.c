@@ -57,7 +57,7 @@ static void abandon_run(MijharRunBar *self) {
     self->is_armed = false;
 }
 
-static void run_in_child(GTask *task, gpointer bar, gpointer data, GCancellable *cancellable) {
+static void run_in_child(GTask *task, gpointer source, gpointer data, GCancellable *cancellable) {
     const Request *request = data;
     g_autoptr(GError) error = NULL;
     ProfileRun *run = profile_run(&request->recipe->options, request->input, cancellable, &error);
@@ -70,8 +70,8 @@ static void run_in_child(GTask *task, gpointer bar, gpointer data, GCancellable 
     g_task_return_pointer(task, run, (GDestroyNotify)profile_run_free);
 }
 
-static void on_run_done(GObject *bar, GAsyncResult *result, gpointer unused) {
-    MijharRunBar *self = MIJHAR_RUN_BAR(bar);
+static void on_run_done(GObject *source, GAsyncResult *result, gpointer bar) {
+    g_autoptr(MijharRunBar) self = bar;
     const Request *request = g_task_get_task_data(G_TASK(result));
     g_autoptr(ProfileRun) run = g_task_propagate_pointer(G_TASK(result), NULL);
     if (g_task_get_cancellable(G_TASK(result)) != self->running)
@@ -98,7 +98,8 @@ static void advance(MijharRunBar *self, MijharModel *model) {
     request->recipe = mijhar_model_new_recipe(model, step);
     g_object_get(self->input, "text", &request->input, NULL);
     self->running = g_cancellable_new();
-    g_autoptr(GTask) task = g_task_new(self, self->running, on_run_done, NULL);
+    /* Not as the source: the worker may be the last to let go of the task, and so of the bar. */
+    g_autoptr(GTask) task = g_task_new(NULL, self->running, on_run_done, g_object_ref(self));
     g_task_set_check_cancellable(task, FALSE);
     g_task_set_task_data(task, request, request_free);
     g_task_run_in_thread(task, run_in_child);

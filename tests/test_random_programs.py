@@ -7,7 +7,7 @@ import pytest
 from harness import LEVELS, TESTS, execute
 
 RUNNER = [sys.executable, "-B", TESTS / "fuzz" / "random_programs", "--jobs=1", "--keep=kept"]
-REGRESSIONS = sorted((TESTS / "programs" / "regressions").glob("*.baa"))
+REGRESSIONS = sorted((TESTS / "programs" / "regressions").iterdir())
 
 
 def test_random_programs_agree_with_gcc(baa, build):

@@ -51,9 +51,11 @@ static bool check_member_type(Parser *p, const Type *type, const Field *field) {
         }
         record->depth = MAX(record->depth, c_record(element)->depth + 1);
         record->has_const_member |= c_record(element)->has_const_member;
+        record->record.has_volatile_member |= element->record->has_volatile_member;
     }
     record->has_flexible_member |= is_flexible || holds_flexible;
     record->has_const_member |= (element->qualifiers & TYPE_CONST) != 0;
+    record->record.has_volatile_member |= (element->qualifiers & TYPE_VOLATILE) != 0;
     return true;
 }
 

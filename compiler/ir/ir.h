@@ -211,7 +211,7 @@ typedef struct IrAssembly {
 } IrAssembly;
 
 typedef enum IrInstFlag {
-    IR_VOLATILE = 1 << 0,  /* a load or store that must stay as it is */
+    IR_VOLATILE = 1 << 0,  /* a load, store or copy that must stay as it is */
     IR_TAIL_CALL = 1 << 1, /* a call followed by its return, which may reuse the frame */
 } IrInstFlag;
 

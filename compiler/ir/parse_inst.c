@@ -335,7 +335,7 @@ IrInst *parse_instruction(IrParser *p, bool has_result) {
     }
     IrOp op = (IrOp)word;
     Draft draft = {.fields.op = op};
-    if ((op == IR_LOAD || op == IR_STORE) && parser_accept_keyword(p, IR_WORD_VOLATILE))
+    if (op >= IR_LOAD && op <= IR_MEM_COPY && parser_accept_keyword(p, IR_WORD_VOLATILE))
         draft.fields.flags = IR_VOLATILE;
     if (op == IR_CALL && parser_accept_keyword(p, IR_WORD_TAIL))
         draft.fields.flags = IR_TAIL_CALL;

@@ -5,29 +5,18 @@
 #define MAX_INLINE_BYTES 256
 #define MAX_USES_SEARCHED 8
 #define CASE_BIT ('a' - 'A')
+/* The tables of a locale cover both signed and unsigned characters. */
+#define FIRST_IN_TABLE (-128)
+#define TABLE_LENGTH 384
 
-typedef struct CharacterRange {
-    uint8_t first;
-    uint8_t last;
-    bool is_either_case;
-} CharacterRange;
-
-/* As in the "C" locale. */
+/* Their bits in glibc's table of classes. */
 static const struct {
     const char *name;
-    const char *identity;
-    CharacterRange ranges[2];
+    uint16_t bit;
 } classes[] = {
-    {"isdigit", "isdigit(c) = '0' <= c <= '9'", {{'0', '9'}}},
-    {"islower", "islower(c) = 'a' <= c <= 'z'", {{'a', 'z'}}},
-    {"isupper", "isupper(c) = 'A' <= c <= 'Z'", {{'A', 'Z'}}},
-    {"isprint", "isprint(c) = ' ' <= c <= '~'", {{' ', '~'}}},
-    {"isalpha", "isalpha(c) = 'a' <= (c | 32) <= 'z'", {{'a', 'z', true}}},
-    {"isalnum", "isalnum(c) = isalpha(c) | isdigit(c)", {{'a', 'z', true}, {'0', '9'}}},
-    {"isxdigit",
-     "isxdigit(c) = 'a' <= (c | 32) <= 'f' | isdigit(c)",
-     {{'a', 'f', true}, {'0', '9'}}},
-    {"isspace", "isspace(c) = 9 <= c <= 13 | c == ' '", {{'\t', '\r'}, {' ', ' '}}},
+    {"isblank", 0x0001},  {"iscntrl", 0x0002}, {"ispunct", 0x0004}, {"isalnum", 0x0008},
+    {"isupper", 0x0100},  {"islower", 0x0200}, {"isalpha", 0x0400}, {"isdigit", 0x0800},
+    {"isxdigit", 0x1000}, {"isspace", 0x2000}, {"isprint", 0x4000}, {"isgraph", 0x8000},
 };
 
 static IrValue *clear_sign(Combiner *c) {
@@ -63,16 +52,9 @@ static IrValue *expand_block_call(Combiner *c, LibraryKind kind) {
     return c->b;
 }
 
-static IrValue *is_in_range(Combiner *c, CharacterRange range) {
-    IrValue *character = c->b;
-    if (range.is_either_case)
-        character = combine_binary(c, IR_OR, character, combine_constant(c, CASE_BIT));
-    if (range.first == range.last)
-        return ir_build_cmp(&c->builder, IR_EQ, c->type, character,
-                            combine_constant(c, range.first));
-    IrValue *distance = combine_binary(c, IR_ADD, character, combine_constant(c, -range.first));
-    return ir_build_cmp(&c->builder, IR_ULE, c->type, distance,
-                        combine_constant(c, range.last - range.first));
+static IrValue *is_among(Combiner *c, IrValue *character, int first, unsigned count) {
+    IrValue *distance = combine_binary(c, IR_ADD, character, combine_constant(c, -first));
+    return ir_build_cmp(&c->builder, IR_ULT, c->type, distance, combine_constant(c, count));
 }
 
 static bool is_only_tested(const IrValue *value) {
@@ -84,41 +66,73 @@ static bool is_only_tested(const IrValue *value) {
     return true;
 }
 
-/* Libraries differ in which number they give for true, so that must not matter. */
-static IrValue *expand_class(Combiner *c, const char *name) {
-    for (size_t i = 0; i < G_N_ELEMENTS(classes); i++) {
-        if (strcmp(name, classes[i].name) != 0 || !is_only_tested(&c->inst->value))
-            continue;
-        combine_announce(c, classes[i].identity);
-        IrValue *holds = is_in_range(c, classes[i].ranges[0]);
-        if (classes[i].ranges[1].last != 0)
-            holds = ir_build_binary(&c->builder, IR_OR, IR_I1, holds,
-                                    is_in_range(c, classes[i].ranges[1]));
-        return ir_build_cast(&c->builder, IR_I1, holds, c->type);
+/* Only the digits are the same in every locale. */
+static IrValue *expand_digit_test(Combiner *c, bool is_hexadecimal) {
+    combine_announce(c, is_hexadecimal ? "isxdigit(c) = 'a' <= (c | 32) <= 'f' | isdigit(c)"
+                                       : "isdigit(c) = '0' <= c <= '9'");
+    IrValue *holds = is_among(c, c->b, '0', 10);
+    if (is_hexadecimal) {
+        IrValue *lower = combine_binary(c, IR_OR, c->b, combine_constant(c, CASE_BIT));
+        holds = ir_build_binary(&c->builder, IR_OR, IR_I1, holds, is_among(c, lower, 'a', 6));
     }
-    return NULL;
+    return ir_build_cast(&c->builder, IR_I1, holds, c->type);
 }
 
-/* Libraries differ in the upper bytes that they give for a negative character. */
-static IrValue *expand_case(Combiner *c, bool is_to_lower) {
-    const IrValue *result = &c->inst->value;
-    const IrInst *user = ir_has_one_use(result) ? result->uses->user : NULL;
-    bool is_truncated =
-        user != NULL && user->op == IR_CAST && ir_types_agree(user->value.type, IR_I8);
-    if (!is_truncated && opt_possible_bits(c->b) > INT32_MAX)
+/* NULL where the library is not glibc. */
+static IrFunction *table_finder(const Combiner *c, const char *name) {
+    IrModule *module = c->optimizer->module;
+    return module->target == TARGET_LINUX ? opt_import(module, name, IR_PTR, NULL, 0) : NULL;
+}
+
+/* The pointer to the table is loaded each time, since any file may have called setlocale. */
+static IrValue *look_up(Combiner *c, IrFunction *finder, IrType entry, IrValue *character) {
+    IrBuilder *builder = &c->builder;
+    IrInst *place = ir_build_call(builder, finder->signature, &finder->symbol.value, NULL);
+    IrValue *table = ir_build_load(builder, IR_PTR, &place->value);
+    IrValue *index = ir_build_cast(builder, IR_I32, character, IR_I64);
+    return ir_build_load(builder, entry,
+                         ir_build_offset(builder, table, index, ir_type_size(entry)));
+}
+
+static IrValue *expand_class(Combiner *c, uint16_t bit) {
+    IrFunction *finder = table_finder(c, "__ctype_b_loc");
+    if (finder == NULL)
         return NULL;
-    combine_announce(c, is_to_lower ? "tolower(c) = (isupper(c) ? c ^ 32 : c)"
-                                    : "toupper(c) = (islower(c) ? c ^ 32 : c)");
-    IrValue *changes =
-        is_in_range(c, is_to_lower ? (CharacterRange){'A', 'Z'} : (CharacterRange){'a', 'z'});
-    return ir_build_select(&c->builder, c->type, changes,
-                           combine_binary(c, IR_XOR, c->b, combine_constant(c, CASE_BIT)), c->b);
+    combine_announce(c, "is_class(c) = classes[c] & class");
+    IrValue *bits = ir_build_cast(&c->builder, IR_U16, look_up(c, finder, IR_U16, c->b), c->type);
+    return combine_binary(c, IR_AND, bits, combine_constant(c, bit));
+}
+
+static bool is_byte(const IrValue *value) {
+    const IrInst *extension = opt_as_extension(value);
+    return opt_possible_bits(value) <= UINT8_MAX ||
+           (extension != NULL && extension->operand_type == IR_I8);
+}
+
+/* A number that is not in the table stays as it is. */
+static IrValue *expand_case(Combiner *c, bool is_to_lower) {
+    IrFunction *finder =
+        table_finder(c, is_to_lower ? "__ctype_tolower_loc" : "__ctype_toupper_loc");
+    if (finder == NULL)
+        return NULL;
+    combine_announce(c, is_to_lower ? "tolower(c) = lower[c]" : "toupper(c) = upper[c]");
+    if (is_byte(c->b))
+        return look_up(c, finder, c->type, c->b);
+    IrValue *is_listed = is_among(c, c->b, FIRST_IN_TABLE, TABLE_LENGTH);
+    IrValue *index = ir_build_select(&c->builder, c->type, is_listed, c->b, combine_constant(c, 0));
+    return ir_build_select(&c->builder, c->type, is_listed, look_up(c, finder, c->type, index),
+                           c->b);
 }
 
 static IrValue *expand_character_call(Combiner *c) {
     const char *name = ir_callee(c->inst)->symbol.link_name->text;
-    return g_str_has_prefix(name, "to") ? expand_case(c, strcmp(name, "tolower") == 0)
-                                        : expand_class(c, name);
+    /* The number that stands for true is the library's own. */
+    if (g_str_has_suffix(name, "digit") && is_only_tested(&c->inst->value))
+        return expand_digit_test(c, strcmp(name, "isxdigit") == 0);
+    for (size_t i = 0; i < G_N_ELEMENTS(classes); i++)
+        if (strcmp(name, classes[i].name) == 0)
+            return expand_class(c, classes[i].bit);
+    return expand_case(c, strcmp(name, "tolower") == 0);
 }
 
 IrValue *combine_call(Combiner *c) {

@@ -19,50 +19,86 @@ struct ModuleEffects {
     SymbolUses uses;
 };
 
-/* Names are between spaces. */
+#define LONGEST_KNOWN_NAME 24
+#define MOST_KNOWN_PARAMETERS 3
+#define TABLE_FINDERS " __ctype_b_loc:p __ctype_tolower_loc:p __ctype_toupper_loc:p "
+
+/* Between spaces: each name, then the letters of its result and parameters. A function of another
+ * type is the program's own. */
 static const struct {
     LibraryKind kind;
     bool sets_errno;
-    const char *names;
+    const char *prototypes;
 } library[] = {
-    {LIBRARY_SQUARE_ROOT, true, " sqrt sqrtf "},
-    {LIBRARY_ABSOLUTE, false, " abs labs llabs fabs fabsf "},
-    {LIBRARY_PURE, false, " floor floorf ceil ceilf trunc round fmin fmax "},
+    {LIBRARY_SQUARE_ROOT, true, " sqrt:dd sqrtf:ff "},
+    {LIBRARY_ABSOLUTE, false, " abs:ii labs:ii labs:ll llabs:ll fabs:dd fabsf:ff "},
+    {LIBRARY_PURE, false,
+     " floor:dd floorf:ff ceil:dd ceilf:ff trunc:dd round:dd fmin:ddd fmax:ddd "},
     {LIBRARY_PURE, true,
-     " sin cos tan asin acos atan atan2 exp log log2 log10 pow fmod hypot sinf cosf expf logf powf "},
+     " sin:dd cos:dd tan:dd asin:dd acos:dd atan:dd atan2:ddd exp:dd log:dd log2:dd log10:dd"
+     " pow:ddd fmod:ddd hypot:ddd sinf:ff cosf:ff expf:ff logf:ff powf:fff "},
+    {LIBRARY_TABLE_FINDER, false, TABLE_FINDERS},
     {LIBRARY_CHARACTER, false,
-     " isalnum isalpha isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper isxdigit tolower toupper "},
-    {LIBRARY_READER, false, " strlen strcmp strncmp strchr strrchr strstr memcmp memchr "},
+     " isalnum:ii isalpha:ii isblank:ii iscntrl:ii isdigit:ii isgraph:ii islower:ii isprint:ii"
+     " ispunct:ii isspace:ii isupper:ii isxdigit:ii tolower:ii toupper:ii "},
+    {LIBRARY_READER, false,
+     " strlen:lp strcmp:ipp strncmp:ippl strchr:ppi strrchr:ppi strstr:ppp memcmp:ippl"
+     " memchr:ppil "},
+    {LIBRARY_STREAM, false, " printf:ip. puts:ip putchar:ii getchar:i snprintf:iplp. "},
     {LIBRARY_LEAF, false,
-     " printf puts putchar getchar snprintf free realloc memmove strcpy strncpy strcat rand "},
-    {LIBRARY_ALLOCATOR, true, " malloc calloc "},
-    {LIBRARY_COPY, false, " memcpy "},
-    {LIBRARY_FILL, false, " memset "},
+     " free:vp realloc:ppl memmove:pppl strcpy:ppp strncpy:pppl strcat:ppp rand:i "},
+    {LIBRARY_ALLOCATOR, true, " malloc:pl calloc:pll "},
+    {LIBRARY_COPY, false, " memcpy:pppl "},
+    {LIBRARY_FILL, false, " memset:ppil "},
 };
 
-static bool is_listed(const char *names, const Name *name) {
-    for (const char *at = names; name->length > 0 && (at = strstr(at + 1, name->text)) != NULL;)
-        if (at[-1] == ' ' && at[name->length] == ' ')
+/* As in the table; empty if it cannot be there. */
+typedef struct Prototype {
+    char text[LONGEST_KNOWN_NAME + MOST_KNOWN_PARAMETERS + sizeof ":v."];
+} Prototype;
+
+static char letter_of(IrType type) {
+    static const char letters[IR_TYPE_COUNT] = {[IR_VOID] = 'v', [IR_I32] = 'i', [IR_I64] = 'l',
+                                                [IR_F32] = 'f',  [IR_F64] = 'd', [IR_PTR] = 'p'};
+    char letter = letters[ir_type_signed(type)];
+    return letter != 0 ? letter : '?';
+}
+
+static Prototype prototype_of(const IrFunction *function) {
+    const IrSignature *signature = function->signature;
+    const Name *name = function->symbol.link_name;
+    Prototype prototype = {0};
+    if (name->length > LONGEST_KNOWN_NAME || signature->fixed_count > MOST_KNOWN_PARAMETERS)
+        return prototype;
+    char *end = g_stpcpy(prototype.text, name->text);
+    *end++ = ':';
+    *end++ = letter_of(signature->result);
+    for (uint32_t i = 0; i < signature->fixed_count; i++)
+        *end++ =
+            signature->params[i].aggregate.size > 0 ? '?' : letter_of(signature->params[i].type);
+    if (signature->is_variadic)
+        *end = '.';
+    return prototype;
+}
+
+static bool is_listed(const char *list, const char *word) {
+    size_t length = strlen(word);
+    for (const char *at = list; length > 0 && (at = strstr(at + 1, word)) != NULL;)
+        if (at[-1] == ' ' && at[length] == ' ')
             return true;
     return false;
 }
 
-static bool imports(const IrFunction *function, const char *names) {
-    return function->symbol.linkage == IR_IMPORTED && is_listed(names, function->symbol.link_name);
-}
-
-bool effects_call_returns_twice(const IrInst *call) {
-    const IrFunction *callee = ir_callee(call);
-    return callee != NULL &&
-           imports(callee, " setjmp _setjmp sigsetjmp __sigsetjmp vfork getcontext ");
-}
-
-static LibraryKind classify(const IrFunction *function, bool reads_errno, bool keeps_locale) {
+/* `is_called_back` says that the library's streams may run code of the program. */
+static LibraryKind classify(const IrFunction *function, bool reads_errno, bool is_called_back) {
+    if (function->symbol.linkage != IR_IMPORTED)
+        return LIBRARY_UNKNOWN;
+    Prototype prototype = prototype_of(function);
     for (size_t i = 0; i < G_N_ELEMENTS(library); i++) {
-        if (!imports(function, library[i].names))
+        if (!is_listed(library[i].prototypes, prototype.text))
             continue;
-        if (library[i].kind == LIBRARY_CHARACTER && !keeps_locale)
-            return LIBRARY_READER;
+        if (library[i].kind == LIBRARY_STREAM && is_called_back)
+            return LIBRARY_UNKNOWN;
         return library[i].sets_errno && reads_errno ? LIBRARY_LEAF : library[i].kind;
     }
     return LIBRARY_UNKNOWN;
@@ -76,10 +112,12 @@ static Effects library_effects(LibraryKind kind) {
     switch (kind) {
     case LIBRARY_UNKNOWN:
         return effects_unknown();
+    case LIBRARY_CHARACTER:
     case LIBRARY_READER:
         return (Effects){.reads.has_pointed = true};
     case LIBRARY_ALLOCATOR:
         return (Effects){.allocates = true};
+    case LIBRARY_STREAM:
     case LIBRARY_LEAF:
     case LIBRARY_COPY:
     case LIBRARY_FILL:
@@ -91,9 +129,13 @@ static Effects library_effects(LibraryKind kind) {
 
 static const FunctionSummary *summary_of(const ModuleEffects *summary, const IrInst *call) {
     const IrFunction *callee = ir_callee(call);
-    if (summary == NULL || callee == NULL || callee->symbol.value.id >= summary->function_count)
+    if (summary == NULL || callee == NULL)
         return NULL;
-    return &summary->functions[callee->symbol.value.id];
+    if (callee->symbol.value.id < summary->function_count)
+        return &summary->functions[callee->symbol.value.id];
+    /* A pass has imported it since. */
+    static const FunctionSummary table_finder = {.kind = LIBRARY_TABLE_FINDER};
+    return is_listed(TABLE_FINDERS, prototype_of(callee).text) ? &table_finder : NULL;
 }
 
 Effects effects_of_call(const ModuleEffects *summary, const IrInst *call) {
@@ -101,31 +143,12 @@ Effects effects_of_call(const ModuleEffects *summary, const IrInst *call) {
     return callee != NULL ? callee->effects : effects_unknown();
 }
 
-/* C lets a program declare a library function with any type. */
-static bool has_expected_type(LibraryKind kind, const IrSignature *signature) {
-    const IrParamType *params = signature->params;
-    switch (kind) {
-    case LIBRARY_SQUARE_ROOT:
-    case LIBRARY_ABSOLUTE:
-        return signature->count == 1 && params[0].type == signature->result &&
-               (ir_type_is_real(signature->result) ||
-                (kind == LIBRARY_ABSOLUTE && ir_type_is_signed(signature->result)));
-    case LIBRARY_CHARACTER:
-        return signature->count == 1 && params[0].type == IR_I32 && signature->result == IR_I32;
-    case LIBRARY_COPY:
-    case LIBRARY_FILL:
-        return signature->count == 3 && signature->result == IR_PTR && params[0].type == IR_PTR &&
-               (params[1].type == IR_PTR) == (kind == LIBRARY_COPY) &&
-               ir_type_is_integer(params[2].type);
-    default:
-        return true;
-    }
-}
-
 LibraryKind effects_library_kind(const ModuleEffects *summary, const IrInst *call) {
     const FunctionSummary *callee = summary_of(summary, call);
-    return callee != NULL && has_expected_type(callee->kind, call->signature) ? callee->kind
-                                                                              : LIBRARY_UNKNOWN;
+    if (callee == NULL || callee->kind == LIBRARY_UNKNOWN)
+        return LIBRARY_UNKNOWN;
+    return ir_signatures_agree(call->signature, ir_callee(call)->signature) ? callee->kind
+                                                                            : LIBRARY_UNKNOWN;
 }
 
 bool effects_is_private(const ModuleEffects *summary, const IrGlobal *global) {
@@ -188,17 +211,15 @@ static void pass_to_callers(ModuleEffects *summary, Arena *arena) {
     }
 }
 
-static bool uses_import(const ModuleEffects *summary, const IrModule *module, const char *names) {
-    VEC_EACH(id, module->functions)
-        if ((summary->uses.functions[id] & SYMBOL_USED) &&
-            imports(module->functions.items[id], names))
+static bool uses_any(const ModuleEffects *summary, const IrModule *module, IrLinkage linkage,
+                     const char *names) {
+    VEC_EACH(id, module->functions) {
+        const IrSymbol *symbol = &module->functions.items[id]->symbol;
+        if (symbol->linkage == linkage && (summary->uses.functions[id] & SYMBOL_USED) &&
+            is_listed(names, symbol->link_name->text))
             return true;
+    }
     return false;
-}
-
-static bool has_main(const IrModule *module) {
-    const IrSymbol *symbol = ir_find_symbol(module, name_of(module->names, "main"));
-    return symbol != NULL && symbol->linkage == IR_EXPORTED;
 }
 
 const ModuleEffects *effects_summarize(IrModule *module, Arena *arena) {
@@ -206,12 +227,15 @@ const ModuleEffects *effects_summarize(IrModule *module, Arena *arena) {
     summary->function_count = module->functions.count;
     summary->functions = ARENA_ARRAY(arena, FunctionSummary, summary->function_count);
     summary->uses = symbols_find_uses(module, arena);
-    bool reads_errno = uses_import(summary, module, " __errno_location _errno perror ");
-    bool keeps_locale = has_main(module) && !uses_import(summary, module, " setlocale uselocale ");
+    bool reads_errno =
+        uses_any(summary, module, IR_IMPORTED, " __errno_location _errno perror err warn ");
+    bool is_called_back =
+        uses_any(summary, module, IR_EXPORTED, " malloc calloc realloc free ") ||
+        uses_any(summary, module, IR_IMPORTED, " fopencookie register_printf_specifier ");
     VEC_EACH(id, module->functions) {
         const IrFunction *function = module->functions.items[id];
         if (!ir_has_body(function)) {
-            summary->functions[id].kind = classify(function, reads_errno, keeps_locale);
+            summary->functions[id].kind = classify(function, reads_errno, is_called_back);
             summary->functions[id].effects = library_effects(summary->functions[id].kind);
             continue;
         }

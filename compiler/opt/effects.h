@@ -21,12 +21,14 @@ typedef enum __attribute__((packed)) LibraryKind {
     LIBRARY_PURE,
     LIBRARY_SQUARE_ROOT,
     LIBRARY_ABSOLUTE,
-    LIBRARY_CHARACTER, /* of ctype.h, while the locale is "C" */
-    LIBRARY_READER,    /* only reads, through its arguments */
-    LIBRARY_LEAF,      /* never calls back into the program */
-    LIBRARY_ALLOCATOR, /* gives a new object */
-    LIBRARY_COPY,      /* memcpy */
-    LIBRARY_FILL,      /* memset */
+    LIBRARY_TABLE_FINDER, /* gives where glibc points to a table of the locale; cannot fail */
+    LIBRARY_CHARACTER,    /* of ctype.h */
+    LIBRARY_READER,       /* only reads, through its arguments */
+    LIBRARY_STREAM,       /* of stdio.h; as a leaf, unless the program has given it functions */
+    LIBRARY_LEAF,         /* never calls back into the program */
+    LIBRARY_ALLOCATOR,    /* gives a new object */
+    LIBRARY_COPY,         /* memcpy */
+    LIBRARY_FILL,         /* memset */
 } LibraryKind;
 
 /* Optimizing a function adds nothing that its callers could observe, so a summary stays true. */
@@ -42,8 +44,6 @@ bool effects_is_private(const ModuleEffects *summary, const IrGlobal *global);
 Effects effects_unknown(void);
 /* Says whether that changed `to`. */
 bool effects_add(Effects *to, Effects more);
-/* Whether the function calls setjmp or its like, and so must keep its frame to itself. */
-bool effects_call_returns_twice(const IrInst *call);
 
 static inline uint64_t effects_global_bit(const IrValue *global) {
     return (uint64_t)1 << global->id % 64;

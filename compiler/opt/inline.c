@@ -46,6 +46,7 @@ typedef struct Inliner {
     Arena copy_arena;
     CallGraph graph;
     Profile *profiles; /* by function id */
+    const bool *calls_setjmp;
     int64_t module_room;
     int64_t moving_room; /* for only calls, which add no code but take time */
 
@@ -110,9 +111,8 @@ static const Profile *profile_of(const Inliner *inliner, const IrFunction *funct
     if (function->signature->is_variadic)
         profile->obstacle =
             N_("%s is not inlined, because it takes a variable number of arguments");
-    VEC_EACH(i, node->calls)
-        if (node->calls.items[i]->block != NULL && effects_call_returns_twice(node->calls.items[i]))
-            profile->obstacle = N_("%s is not inlined, because it calls `setjmp`");
+    if (inliner->calls_setjmp[function->symbol.value.id])
+        profile->obstacle = N_("%s is not inlined, because it calls `setjmp`");
     return profile;
 }
 
@@ -337,7 +337,8 @@ static void run(Optimizer *optimizer) {
     const IrModule *module = optimizer->module;
     Arena *arena = optimizer->scratch;
     Inliner inliner = {arena, .graph = call_graph_new(module, arena),
-                       .profiles = ARENA_ARRAY(arena, Profile, module->functions.count)};
+                       .profiles = ARENA_ARRAY(arena, Profile, module->functions.count),
+                       .calls_setjmp = optimizer->calls_setjmp};
     int64_t module_size = 0;
     VEC_EACH(i, inliner.graph.bottom_up)
         module_size += inliner.graph.bottom_up.items[i]->inst_count;
@@ -348,6 +349,8 @@ static void run(Optimizer *optimizer) {
         inliner.node = &inliner.graph.nodes[function->symbol.value.id];
         if (cancel_is_raised(optimizer->options->cancel))
             break;
+        if (inliner.calls_setjmp[function->symbol.value.id])
+            continue;
         ir_remove_unreachable_blocks(function);
         if (opt_is_ssa(function) && inliner.node->callees.count > 0)
             inline_calls(&inliner);

@@ -55,6 +55,8 @@ static bool can_hoist_load(Hoister *hoister, const IrInst *load) {
 }
 
 static bool can_hoist_call(Hoister *hoister, const IrInst *call) {
+    if (effects_library_kind(hoister->optimizer->effects, call) == LIBRARY_TABLE_FINDER)
+        return true;
     Footprint footprint;
     alias_footprint(&hoister->aliases, call, &footprint);
     Effects effects = footprint.other;

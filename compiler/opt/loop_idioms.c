@@ -113,24 +113,6 @@ static const char *copier(Optimizer *optimizer, const Idiom *idiom, Element writ
     return to.object != from.object && !alias_may_overlap(&to, &from) ? "memcpy" : NULL;
 }
 
-/* NULL if the program has its own symbol of that name. */
-static IrFunction *import(IrModule *module, const char *text, IrType result, const IrType *params,
-                          uint32_t count) {
-    const Name *name = name_of(module->names, text);
-    IrSignature *signature = ir_signature_new(&module->arena, result, count);
-    for (uint32_t i = 0; i < count; i++)
-        signature->params[i].type = params[i];
-    IrSymbol *symbol = ir_find_symbol(module, name);
-    if (symbol == NULL)
-        return ir_add_function(module, name, IR_IMPORTED, signature);
-    IrFunction *function = ir_as_function(&symbol->value);
-    if (function == NULL || symbol->linkage != IR_IMPORTED || symbol->link_name != name ||
-        !ir_signatures_agree(function->signature, signature))
-        return NULL;
-    symbol->is_removed = false;
-    return function;
-}
-
 /* The body stays, to run once for the first element, where its addresses are the right ones. */
 static void leave_after_body(const Idiom *idiom) {
     IrBlock *body = idiom->test.stay;
@@ -184,7 +166,7 @@ static void call_library(Optimizer *optimizer, const Idiom *idiom) {
     if (name == NULL || source == NULL)
         return;
     IrFunction *callee =
-        import(optimizer->module, name, IR_PTR, (IrType[]){IR_PTR, source->type, IR_U64}, 3);
+        opt_import(optimizer->module, name, IR_PTR, (IrType[]){IR_PTR, source->type, IR_U64}, 3);
     if (callee == NULL)
         return;
     IR_BECAUSE(
@@ -233,7 +215,7 @@ static IrValue *scanned_address(const IrLoop *loop) {
 static void skip_to_string_end(IrModule *module, const IrLoop *loop) {
     const IrValue *address = scanned_address(loop);
     IrFunction *callee =
-        address != NULL ? import(module, "strlen", IR_U64, (IrType[]){IR_PTR}, 1) : NULL;
+        address != NULL ? opt_import(module, "strlen", IR_U64, (IrType[]){IR_PTR}, 1) : NULL;
     if (callee == NULL)
         return;
     IrFunction *function = loop->header->function;

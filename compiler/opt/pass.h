@@ -13,6 +13,7 @@ typedef struct Optimizer {
     const OptOptions *options;
     Arena *scratch;               /* emptied before every run of a pass */
     const ModuleEffects *effects; /* NULL until the pipeline has summarized the module */
+    const bool *calls_setjmp;     /* by function id: such a function is left as it is */
 } Optimizer;
 
 /* A pass has one of the two functions. `run` looks at no other function's body, so the pipeline may

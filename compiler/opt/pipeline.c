@@ -159,6 +159,13 @@ static void run_on_function(Run *run, const PlannedStep *step, IrFunction *funct
     const Pass *pass = step->pass;
     if (step->is_disabled || !ir_has_body(function))
         return;
+    if (run->optimizer.calls_setjmp[function->symbol.value.id] && !pass->info.is_required) {
+        if (step == run->steps)
+            IR_MISSED(function, function->first->first,
+                      _("%s is not optimized, because it calls `setjmp`, which can return twice"),
+                      ir_quote(function, &function->symbol.value));
+        return;
+    }
     if ((!opt_is_ssa(function) && !pass->accepts_variables) ||
         (function->has_vectors && !pass->accepts_vectors))
         return;
@@ -234,11 +241,27 @@ static bool run_together(Run *run, uint32_t first, uint32_t end) {
     return true;
 }
 
+/* The second return is an edge that no graph shows, so only variables that keep their own slots
+ * are sure to outlast it. */
+static const bool *find_setjmp_callers(const IrModule *module, Arena *arena) {
+    bool *calls_setjmp = ARENA_ARRAY(arena, bool, module->functions.count);
+    bool is_declared = false;
+    VEC_EACH(i, module->functions)
+        is_declared |= ir_returns_twice(module->functions.items[i]);
+    for (uint32_t i = 0; i < module->functions.count && is_declared; i++)
+        IR_EACH_BLOCK(block, module->functions.items[i])
+            IR_EACH_INST(inst, block)
+                if (inst->op == IR_CALL && ir_callee(inst) != NULL)
+                    calls_setjmp[i] |= ir_returns_twice(ir_callee(inst));
+    return calls_setjmp;
+}
+
 OptResult opt_run(IrModule *module, const OptOptions *options, Arena *arena) {
     g_auto(Arena) scratch = {0};
     g_auto(Arena) lasting = {0};
     Run run = {
-        .optimizer = {module, options, &scratch},
+        .optimizer = {module, options, &scratch,
+                      .calls_setjmp = find_setjmp_callers(module, &lasting)},
         .settled = ARENA_ARRAY(&lasting, uint32_t, module->functions.count * ROW_COUNT),
         .function_count = module->functions.count,
         .lasting = &lasting,

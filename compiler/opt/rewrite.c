@@ -162,3 +162,20 @@ void opt_redirect(IrBlock *block, IrBlock *target) {
     ir_remove(old);
     ir_build_jump(&builder, target);
 }
+
+IrFunction *opt_import(IrModule *module, const char *text, IrType result, const IrType *params,
+                       uint32_t count) {
+    const Name *name = name_of(module->names, text);
+    IrSignature *signature = ir_signature_new(&module->arena, result, count);
+    for (uint32_t i = 0; i < count; i++)
+        signature->params[i].type = params[i];
+    IrSymbol *symbol = ir_find_symbol(module, name);
+    if (symbol == NULL)
+        return ir_add_function(module, name, IR_IMPORTED, signature);
+    IrFunction *function = ir_as_function(&symbol->value);
+    if (function == NULL || symbol->linkage != IR_IMPORTED || symbol->link_name != name ||
+        !ir_signatures_agree(function->signature, signature))
+        return NULL;
+    symbol->is_removed = false;
+    return function;
+}

@@ -19,6 +19,9 @@ bool opt_is_real_magnitude(const IrInst *cmp, const IrValue *if_true, const IrVa
 void opt_remove_if_unused(IrValue *value);
 /* Replaces a block's terminator by a jump to any block. That block's phis are the caller's. */
 void opt_redirect(IrBlock *block, IrBlock *target);
+/* A function of the C library; NULL if the program has its own symbol of that name. */
+IrFunction *opt_import(IrModule *module, const char *text, IrType result, const IrType *params,
+                       uint32_t count);
 
 static inline uint64_t opt_type_mask(IrType type) {
     return UINT64_MAX >> (64 - ir_type_bits(type));

@@ -7,22 +7,34 @@
 /* Retargeting searches a switch, so a wide one is left to the back end. */
 #define MAX_RETARGETED_EDGES 64
 
-static void fold_test(IrFunction *function, IrBlock *block) {
-    const IrInst *terminator = block->last;
-    if (terminator->op != IR_BRANCH && terminator->op != IR_SWITCH)
-        return;
-    IrValue *test = ir_operand(terminator, 0);
-    IrBlock *target = ir_block_at(terminator, 0);
-    if (opt_is_constant(test))
-        target = opt_target_for(terminator, test);
-    else
-        for (uint32_t i = 1; i < ir_block_count(terminator); i++)
-            if (ir_block_at(terminator, i) != target)
-                return;
+static void fold(IrFunction *function, IrBlock *block, IrBlock *target) {
+    IrValue *test = ir_operand(block->last, 0);
     IR_BECAUSE(function, _("The test at the end of %s always leads to %s"),
                ir_quote_block(function, block), ir_quote_block(function, target));
     ir_fold_terminator(block, target);
     opt_remove_if_unused(test);
+}
+
+static bool ends_in_test(const IrBlock *block) {
+    return block->last->op == IR_BRANCH || block->last->op == IR_SWITCH;
+}
+
+/* No block loses a predecessor by this. */
+static void fold_idle_test(IrFunction *function, IrBlock *block) {
+    if (!ends_in_test(block))
+        return;
+    for (uint32_t i = 1; i < ir_successor_count(block); i++)
+        if (ir_successor(block, i) != ir_successor(block, 0))
+            return;
+    fold(function, block, ir_successor(block, 0));
+}
+
+/* This can leave blocks unreachable, which the other edits must not meet. */
+static void fold_test(IrFunction *function, IrBlock *block) {
+    if (ends_in_test(block) && opt_is_constant(ir_operand(block->last, 0)))
+        fold(function, block, opt_target_for(block->last, ir_operand(block->last, 0)));
+    else
+        fold_idle_test(function, block);
 }
 
 static void remove_lone_phis(IrFunction *function, IrBlock *block) {
@@ -69,7 +81,7 @@ static void bypass(IrFunction *function, IrBlock *empty) {
         ir_retarget(pred, empty, target);
         if (empty->preds.count == 0)
             ir_block_remove(empty);
-        fold_test(function, pred);
+        fold_idle_test(function, pred);
     }
 }
 

@@ -25,8 +25,7 @@ const IrInst *tail_frame_holder(const IrFunction *function) {
         IR_EACH_INST(inst, block) {
             if (inst->op == IR_ALLOCA && (alias_address_uses(&inst->value) & ADDRESS_ESCAPES))
                 return inst;
-            if (inst->op == IR_VA_START ||
-                (inst->op == IR_CALL && effects_call_returns_twice(inst)))
+            if (inst->op == IR_VA_START)
                 return inst;
         }
     }

@@ -7,7 +7,17 @@ static IrValue *integer(Lowerer *l, IrType type, int64_t value) {
 }
 
 static uint8_t access_flags(const Type *type) {
-    return type->qualifiers & TYPE_VOLATILE ? IR_VOLATILE : 0;
+    bool is_volatile = (type->qualifiers & TYPE_VOLATILE) != 0 ||
+                       (type_is_record(type) && type->record->has_volatile_member);
+    return is_volatile ? IR_VOLATILE : 0;
+}
+
+/* The value of an aggregate is only its address, so it is the copy that reads the object. */
+static uint8_t source_flags(const Node *node) {
+    node = node_meaning(node);
+    if (node->kind == NODE_CONVERT || node->kind == NODE_ASSIGN)
+        return source_flags(node->children[0]);
+    return node->kind == NODE_BINARY ? source_flags(node->children[1]) : access_flags(node->type);
 }
 
 static IrValue *load(Lowerer *l, Object object) {
@@ -23,11 +33,20 @@ void lower_store(Lowerer *l, Object target, IrValue *value) {
     if (value == NULL) /* from a block that left by a jump, so this cannot run */
         return;
     if (!type_is_scalar(target.type)) {
-        ir_build_mem_copy(&l->builder, target.address, value, type_size(target.type));
+        ir_build_mem_copy(&l->builder, target.address, value, type_size(target.type))->flags =
+            access_flags(target.type);
         return;
     }
     ir_build_store(&l->builder, type_to_ir(target.type), value, target.address)->flags =
         access_flags(target.type);
+}
+
+static void store_from(Lowerer *l, Object target, IrValue *value, const Node *source) {
+    if (value != NULL && type_is_record(target.type))
+        ir_build_mem_copy(&l->builder, target.address, value, type_size(target.type))->flags =
+            access_flags(target.type) | source_flags(source);
+    else
+        lower_store(l, target, value);
 }
 
 /* A literal simply takes the new type. */
@@ -157,7 +176,7 @@ void lower_initializer(Lowerer *l, Object target, const Node *value) {
     } else {
         IrValue *result = lower_value(l, node);
         at(l, node);
-        lower_store(l, target, result);
+        store_from(l, target, result, node);
     }
 }
 
@@ -287,7 +306,7 @@ static IrValue *lower_assignment(Lowerer *l, const Node *node) {
     Object target = lower_object(l, node->children[0]);
     IrValue *value = lower_value(l, node->children[1]);
     at(l, node);
-    lower_store(l, target, value);
+    store_from(l, target, value, node->children[1]);
     return type_is_scalar(target.type) ? value : load(l, target);
 }
 

@@ -45,7 +45,8 @@ typedef struct Record {
     const Name *tag;
     Span span;
     bool is_complete;
-    bool is_classified; /* this and the next are the lowering's */
+    bool has_volatile_member; /* at any depth */
+    bool is_classified;       /* this and the next are the lowering's */
     uint16_t integer_bytes;
     uint32_t align;
     uint64_t size;

@@ -1,5 +1,6 @@
 /* IR values as machine operands: what may be folded, and how constants get into registers. */
 #include "ir/analysis.h"
+#include "ir/evaluate.h"
 #include "ir/vector.h"
 #include "x86/select.h"
 
@@ -75,8 +76,7 @@ static MInst integer_inst(int64_t bits, unsigned size) {
 
 Operand isel_real_constant(Selector *selector, IrType type, double real) {
     uint64_t bits = 0;
-    float narrow = type == IR_F32 ? (float)real : 0;
-    memcpy(&bits, type == IR_F32 ? (void *)&narrow : &real, ir_type_size(type));
+    ir_scalar_write(type, (IrScalar){.real = real}, &bits);
     return at_anchor(ANCHOR_SYMBOL, module_constant(selector->x86, bits, ir_type_size(type)), 0);
 }
 

@@ -74,8 +74,8 @@ void separator(unsigned char c) { if (c == ' ' || c == '\t' || c == 63 || c == 0
 // leaves range-tests
 void far_apart(int n) { if (n == 1 || n == 65 || n == 2 || n == 130) calls += 11; }
 
-// does instcombine: isalnum(c) =
-// does instcombine: isspace(c) =
+// does instcombine: isxdigit(c) =
+// does instcombine: is_class(c) =
 int classes(int c) {
     return !isdigit(c) | !islower(c) << 1 | !isupper(c) << 2 | !isprint(c) << 3 | !isalpha(c) << 4 | !isalnum(c) << 5 | !isxdigit(c) << 6 | !isspace(c) << 7 | !ispunct(c) << 8;
 }

@@ -37,6 +37,7 @@ struct _MijharIrView {
     /* What the rows were last built for. */
     char *function;
     guint step;
+    DiffOptions options;
     bool has_stepped;
 };
 
@@ -221,11 +222,13 @@ static void order_free(gpointer data) {
     g_free(order);
 }
 
+static bool are_alike(DiffOptions a, DiffOptions b) {
+    return a.from == b.from && a.to == b.to && a.is_split == b.is_split &&
+           a.shows_reasons == b.shows_reasons;
+}
+
 static bool is_order_for(const Order *order, const IrRows *rows) {
-    return order->history == rows->history && order->options.from == rows->options.from &&
-           order->options.to == rows->options.to &&
-           order->options.is_split == rows->options.is_split &&
-           order->options.shows_reasons == rows->options.shows_reasons;
+    return order->history == rows->history && are_alike(order->options, rows->options);
 }
 
 /* False while a worker is making it; the view is then rebuilt once more. */
@@ -271,9 +274,10 @@ static const char *rebuild(MijharView *view, MijharModel *model) {
 
     bool is_other_function = g_strcmp0(self->function, rows->history->function_name) != 0;
     guint former_row = self->selected_row;
-    if (step != self->step || is_other_function)
+    bool is_other_diff = step != self->step || !are_alike(rows->options, self->options);
+    if (is_other_diff || is_other_function)
         self->selected_row = find_selection(self);
-    if (step != self->step && mijhar_listing_shows(self->listing, former_row) &&
+    if (is_other_diff && mijhar_listing_shows(self->listing, former_row) &&
         self->selected_row != LISTING_NO_ROW)
         mijhar_listing_hold_place(self->listing, former_row, self->selected_row);
     mijhar_listing_reset(self->listing, rows->diff.rows.count, rows->is_after_rtl);
@@ -286,7 +290,10 @@ static const char *rebuild(MijharView *view, MijharModel *model) {
     }
     if (self->has_stepped || is_other_function)
         mijhar_listing_show_cursor(self->listing, LISTING_NO_ROW, false);
+    else if (is_other_diff)
+        mijhar_listing_show_cursor(self->listing, self->selected_row, false);
     self->step = step;
+    self->options = rows->options;
     return rows->diff.before->block_count == 0
                ? _("This function is gone: an earlier step removed it, as nothing calls it any "
                    "more.")

@@ -178,6 +178,20 @@ static void test_long_rows_can_be_read(Stand *stand, gconstpointer unused) {
     g_assert_null(mijhar_listing_explain(rows, (Hit){row_with(rows, "; "), 100}));
 }
 
+static void test_options_keep_the_selection_in_sight(Stand *stand, gconstpointer unused) {
+    put_caret(stand->model, "^ i");
+    mijhar_model_set_step(stand->model, step_named(stand->model, "mem2reg"));
+    MijharListing *rows = listing(stand, 0);
+    mijhar_listing_choose(rows, row_with(rows, "xor"));
+    static const char *const options[] = {"ir.reasons", "ir.split", "ir.reasons", "ir.split"};
+    for (guint i = 0; i < G_N_ELEMENTS(options); i++) {
+        draw(stand);
+        gtk_widget_activate_action(GTK_WIDGET(rows), options[i], NULL);
+        draw(stand);
+        assert_cursor_on(rows, "xor");
+    }
+}
+
 static void test_an_edit_keeps_the_place(Stand *stand, gconstpointer unused) {
     show(stand, "ast");
     MijharListing *rows = listing(stand, 0);
@@ -365,6 +379,7 @@ void add_window_tests(void) {
         {"/window/selection", test_one_selection},
         {"/window/changes", test_walking_the_changes},
         {"/window/long-rows", test_long_rows_can_be_read},
+        {"/window/options", test_options_keep_the_selection_in_sight},
         {"/window/place", test_an_edit_keeps_the_place},
         {"/window/errors", test_errors_and_empty_texts},
         {"/window/failed-pass", test_a_failed_pass_is_named},

@@ -111,8 +111,8 @@ def test_printing_may_call_the_programs_allocator(baa):
     assert baa.ok("-O2", "--run", baa.write("pool.c", source)) == "buffered 1"
 
 
-def test_the_interpreter_refuses_setjmp(baa):
+def test_the_interpreter_refuses_longjmp(baa):
     program = TESTS / "programs" / "regressions" / "values_across_setjmp.c"
     result = baa("--language=en", "--interpret", program)
     assert result.returncode == 3
-    assert "`_setjmp` can return twice" in result.stderr
+    assert "cannot follow `longjmp`" in result.stderr

@@ -53,14 +53,21 @@ static IrScalar builtin_atexit(Machine *m, const IrScalar *arguments) {
     return (IrScalar){0};
 }
 
+/* The C library would restore the interpreter's own registers, and not the program's. */
+static IrScalar builtin_longjmp(Machine *m, const IrScalar *arguments) {
+    machine_end(m, INTERP_REFUSED, 0, N_("the interpreter cannot follow `longjmp`"), NULL, NULL,
+                NULL);
+}
+
 /* The functions whose effects the interpreter has to see. */
 static const struct {
     const char *name;
     Builtin *builtin;
 } builtins[] = {
-    {"malloc", builtin_malloc}, {"calloc", builtin_calloc},  {"realloc", builtin_realloc},
-    {"free", builtin_free},     {"memcpy", builtin_memmove}, {"memmove", builtin_memmove},
-    {"memset", builtin_memset}, {"exit", builtin_exit},      {"atexit", builtin_atexit},
+    {"malloc", builtin_malloc},   {"calloc", builtin_calloc},    {"realloc", builtin_realloc},
+    {"free", builtin_free},       {"memcpy", builtin_memmove},   {"memmove", builtin_memmove},
+    {"memset", builtin_memset},   {"exit", builtin_exit},        {"atexit", builtin_atexit},
+    {"longjmp", builtin_longjmp}, {"_longjmp", builtin_longjmp}, {"siglongjmp", builtin_longjmp},
 };
 
 bool foreign_bind(Routine *routine) {

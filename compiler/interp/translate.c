@@ -156,11 +156,6 @@ static void translate_inst(Translator *t, Code *code, const IrInst *inst) {
         translate_alloca(t, code, inst);
     } else if (inst->op == IR_LOAD || inst->op == IR_STORE) {
         translate_access(t, code, inst);
-    } else if (inst->op == IR_CALL && ir_callee(inst) != NULL &&
-               ir_returns_twice(ir_callee(inst))) {
-        machine_refuse(t->m, INTERP_REFUSED, t->routine->unit, inst->span,
-                       N_("`%s` can return twice, which the interpreter cannot follow"),
-                       ir_callee(inst)->symbol.name->text);
     } else if (inst->op == IR_CALL) {
         translate_call(t, code, inst);
     } else if (inst->op == IR_ASM) {

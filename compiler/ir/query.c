@@ -18,13 +18,6 @@ bool ir_has_effect(const IrInst *inst) {
     return inst->op > IR_LOAD || ir_may_trap(inst);
 }
 
-bool ir_returns_twice(const IrFunction *function) {
-    static const char *const names[] = {"setjmp", "_setjmp",    "sigsetjmp", "__sigsetjmp",
-                                        "vfork",  "getcontext", NULL};
-    return function->symbol.linkage == IR_IMPORTED &&
-           g_strv_contains(names, function->symbol.link_name->text);
-}
-
 IrPredicate ir_predicate_swapped(IrPredicate predicate) {
     static const IrPredicate swapped[] = {IR_EQ, IR_NE,  IR_GT,  IR_GE,  IR_LT,
                                           IR_LE, IR_UGT, IR_UGE, IR_ULT, IR_ULE};

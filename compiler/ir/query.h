@@ -184,8 +184,6 @@ bool ir_op_is_commutative(IrOp op);
 bool ir_may_trap(const IrInst *inst);
 /* Whether it must run even if its result is unused. */
 bool ir_has_effect(const IrInst *inst);
-/* Whether it is setjmp or its like, from the C library. */
-bool ir_returns_twice(const IrFunction *function);
 /* The predicate that holds with the operands exchanged. */
 IrPredicate ir_predicate_swapped(IrPredicate predicate);
 /* The opposite predicate. For reals that is right only for IR_EQ and IR_NE. */

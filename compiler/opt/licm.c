@@ -13,7 +13,8 @@ typedef struct Hoister {
     const IrLoop *loop;
     const IrBlock *last_certain; /* with `memory`, found when first needed */
     LoopMemory memory;
-    bool has_passed_call; /* one that may print, or never return */
+    bool has_passed_call; /* or anything else that may be seen, or never end */
+    bool has_passed_cycle;
 } Hoister;
 
 static void survey(Hoister *hoister) {
@@ -27,7 +28,9 @@ static void survey(Hoister *hoister) {
 static bool is_certain(Hoister *hoister, const IrInst *inst) {
     IrFunction *function = hoister->function;
     survey(hoister);
-    if (!hoister->has_passed_call && ir_dominates(inst->block, hoister->last_certain))
+    bool may_be_cut_off =
+        hoister->has_passed_call || (hoister->has_passed_cycle && inst->op != IR_LOAD);
+    if (!may_be_cut_off && ir_dominates(inst->block, hoister->last_certain))
         return true;
     IR_MISSED(function, inst,
               _("%s stays in the loop: it can fail, and the loop might never have run it"),
@@ -85,17 +88,26 @@ static bool can_hoist(Hoister *hoister, const IrInst *inst) {
     return opt_is_speculable(inst) || is_certain(hoister, inst);
 }
 
+static bool is_jumped_back_to(const IrBlock *block) {
+    VEC_EACH(i, block->preds)
+        if (block->preds.items[i]->order >= block->order)
+            return true;
+    return false;
+}
+
 static void hoist_from(Hoister *hoister, const IrLoop *loop) {
     IrFunction *function = hoister->function;
     IrBlock *preheader = loop_preheader(loop);
     hoister->loop = loop;
     hoister->last_certain = NULL;
-    hoister->has_passed_call = false;
+    hoister->has_passed_call = hoister->has_passed_cycle = false;
     VEC_EACH(i, loop->blocks) {
         IrBlock *block = loop->blocks.items[i];
+        hoister->has_passed_cycle |= block != loop->header && is_jumped_back_to(block);
         IR_EACH_INST(inst, block) {
             if (block->loop != loop || !can_hoist(hoister, inst)) {
-                hoister->has_passed_call |= inst->op == IR_CALL || inst->op == IR_ASM;
+                hoister->has_passed_call |=
+                    inst->op == IR_CALL || inst->op == IR_ASM || (inst->flags & IR_VOLATILE);
                 continue;
             }
             IR_BECAUSE(

@@ -241,18 +241,25 @@ static bool run_together(Run *run, uint32_t first, uint32_t end) {
     return true;
 }
 
+static bool returns_twice(const IrFunction *function) {
+    static const char *const names[] = {"setjmp", "_setjmp",    "sigsetjmp", "__sigsetjmp",
+                                        "vfork",  "getcontext", NULL};
+    return function->symbol.linkage == IR_IMPORTED &&
+           g_strv_contains(names, function->symbol.link_name->text);
+}
+
 /* The second return is an edge that no graph shows, so only variables that keep their own slots
  * are sure to outlast it. */
 static const bool *find_setjmp_callers(const IrModule *module, Arena *arena) {
     bool *calls_setjmp = ARENA_ARRAY(arena, bool, module->functions.count);
     bool is_declared = false;
     VEC_EACH(i, module->functions)
-        is_declared |= ir_returns_twice(module->functions.items[i]);
+        is_declared |= returns_twice(module->functions.items[i]);
     for (uint32_t i = 0; i < module->functions.count && is_declared; i++)
         IR_EACH_BLOCK(block, module->functions.items[i])
             IR_EACH_INST(inst, block)
                 if (inst->op == IR_CALL && ir_callee(inst) != NULL)
-                    calls_setjmp[i] |= ir_returns_twice(ir_callee(inst));
+                    calls_setjmp[i] |= returns_twice(ir_callee(inst));
     return calls_setjmp;
 }
 

@@ -147,7 +147,7 @@ static void assert_wraps_between_tokens(const char *path, const char *code) {
         GtkTextIter before = row;
         gtk_text_iter_backward_char(&before);
         wraps += !gtk_text_iter_starts_line(&row);
-        if (!g_unichar_isspace(gtk_text_iter_get_char(&before)))
+        if (g_utf8_strchr(" \n,،", -1, gtk_text_iter_get_char(&before)) == NULL)
             g_test_fail_printf("line %d wraps at column %d", gtk_text_iter_get_line(&row),
                                gtk_text_iter_get_line_offset(&row));
     }
@@ -157,6 +157,8 @@ static void assert_wraps_between_tokens(const char *path, const char *code) {
 static void test_operators_stay_whole(void) {
     assert_wraps_between_tokens("a.baa", "ع++ != --م || !ص && -س /= ب->ج");
     assert_wraps_between_tokens("a.c", "i++ -= p->q |= !b /* c */ --j");
+    assert_wraps_between_tokens("a.c", "111,2222,33,ab,44444,555,6666,777,88");
+    assert_wraps_between_tokens("a.baa", "١١١،٢٢٢٢،٣٣،عدد،٤٤٤٤٤،٥٥٥،٦٦٦٦،٧٧٧،٨٨");
 }
 
 static int caret_height_on_screen(Desk *desk) {

@@ -29,7 +29,8 @@ int main(void) {
         printf("%d %d %d %d\\n", !isalpha(200), !isspace(202), toupper('i'), tolower(200));
         for (int c = -128; c < 256; c++) {
             CLASSES
-            printf("%d %d %d %d\\n", tolower(c), toupper((char)c), toupper(c & 255), tolower(c * 3));
+            printf("%d %d ", tolower(c), toupper((char)c));
+            printf("%d %d\\n", toupper(c & 255), tolower(c * 3));
         }
         if (!use_locale())
             return 1;

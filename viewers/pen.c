@@ -99,6 +99,9 @@ static PangoLayout *text_layout(Pen *pen, const char *text, TextStyle style) {
         pango_layout_set_ellipsize(layout,
                                    style.wraps ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END);
     }
+    /* Pango mirrors this for a text that runs against its context. */
+    if (style.wraps && pango_context_get_base_dir(pen->typecase->context) == PANGO_DIRECTION_RTL)
+        pango_layout_set_alignment(layout, PANGO_ALIGN_RIGHT);
     return layout;
 }
 

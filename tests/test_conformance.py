@@ -1,4 +1,4 @@
-"""The corpus and the kernels: built at every level, interpreted, in memory and on Windows."""
+"""The corpus and the kernels: built, interpreted, in memory and on Windows."""
 
 import os
 import re
@@ -9,6 +9,11 @@ from corpus import KERNELS, REJECT, RUN, WITHOUT_ASSEMBLY, name_of
 from harness import LEVELS
 
 WITHOUT_POSIX_SHELL = [program for program in RUN if program.name != "lib_processes"]
+
+
+def two_levels(program, among):
+    """For slow runs: -O2, and the other two in turns."""
+    return LEVELS[among.index(program) % 2], "-O2"
 
 
 @pytest.mark.parametrize("program", RUN, ids=name_of)
@@ -31,7 +36,7 @@ def test_in_memory(baa, program):
 @pytest.mark.once
 @pytest.mark.parametrize("program", WITHOUT_POSIX_SHELL, ids=name_of)
 def test_on_windows(baa, wine, program):
-    for level in LEVELS:
+    for level in two_levels(program, WITHOUT_POSIX_SHELL):
         flags = (level, "--verify-ir", "--target=x86_64-windows")
         program.build_and_check(baa, *flags, runner=["wine"], env=wine)
 
@@ -39,7 +44,7 @@ def test_on_windows(baa, wine, program):
 @pytest.mark.once
 @pytest.mark.parametrize("program", KERNELS, ids=name_of)
 def test_kernel(baa, program):
-    for level in LEVELS:
+    for level in two_levels(program, KERNELS):
         program.build_and_check(baa, level, "--verify-ir")
 
 

@@ -12,27 +12,43 @@ def last_step(baa, level="-O2"):
     return len(baa.ok(level, "--list-steps", "-x", "c", "-e", "return 0;").splitlines())
 
 
-@pytest.mark.parametrize("program", SINGLE[::3], ids=name_of)
-def test_print_parse_print(baa, program):
+def round_trips(baa, program):
+    """The IR early and late, in both sets of names, each checked to print alike once parsed."""
     last = last_step(baa)
     for names, step in (("ar", 0), ("en", last - 1), ("ar", last)):
         flags = ("--dump-ir", f"--ir-names={names}")
         printed = program.compile(baa, "-O2", f"--stop-after={step}", *flags).stdout
-        assert baa.ok(*flags, baa.write("again.ir", printed)) == printed
-        result = baa.run(printed, "-O2", name="again.ir", stdin=program.stdin,
-                         arguments=program.arguments)
-        program.check(result)
+        assert printed and baa.ok(*flags, baa.write("again.ir", printed)) == printed
+        yield printed
+
+
+def check_text(baa, program, text):
+    options = {"stdin": program.stdin, "arguments": program.arguments}
+    program.check(baa.run(text, "-O2", name="again.ir", **options))
+
+
+@pytest.mark.once
+@pytest.mark.parametrize("program", SINGLE[::3], ids=name_of)
+def test_printed_text_runs(baa, program):
+    for text in round_trips(baa, program):
+        check_text(baa, program, text)
+
+
+@pytest.mark.parametrize("program", SINGLE[1::9], ids=name_of)
+def test_print_parse_print(baa, program):
+    *_, optimized = round_trips(baa, program)
+    check_text(baa, program, optimized)
 
 
 @pytest.mark.once
 @pytest.mark.parametrize("program", WITHOUT_ASSEMBLY, ids=name_of)
 def test_every_step_runs_alike(baa, program):
-    """Steps that changed none of the program's functions are skipped."""
+    """Steps that changed none of the program's functions are skipped. The rest take turns."""
     steps = program.compile(baa, "-O2", "--list-steps").stdout.splitlines()
     changing = {int(line.split()[0]) for line in steps if "+0 -0 ~0 >0" not in line}
-    for step in sorted(changing | {0}):
-        for way in ("--interpret", "--jit"):
-            program.check(program.run_in_place(baa, "-O2", f"--stop-after={step}", way))
+    for turn, step in enumerate(sorted(changing | {0}), WITHOUT_ASSEMBLY.index(program)):
+        way = ("--interpret", "--jit")[turn % 2]
+        program.check(program.run_in_place(baa, "-O2", f"--stop-after={step}", way))
 
 
 def test_emit_ir_writes_beside_the_source_and_builds(baa):

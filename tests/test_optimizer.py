@@ -210,3 +210,33 @@ def test_division_by_constants_agrees_with_the_processor(baa):
     """.replace("CASES", "\n".join(cases))
     result = baa.run(source, "-O2", name="division.c")
     assert result.stdout == f"{6000 * (len(cases) - 2)}\n"
+
+
+def test_characters_and_texts_agree_at_every_level(baa):
+    """Each of these has the low byte or the low bits of `A`, or is as long as a printed piece."""
+    source = """
+        صحيح صنف(حرف ح) {
+            اختر (ح) { حالة 'A': إرجع 1. حالة 0: إرجع 2. حالة 127: إرجع 3. }
+            اختر (ح) { حالة 217: إرجع 4. حالة 'ف': إرجع 5. حالة 'z': إرجع 6. }
+            إرجع 7 + (ح > 127) + (ح == '🍁').
+        }
+        صحيح الرئيسية() {
+            نص حروف = "AفÙzŁ⁁🍁b".
+            لكل (صحيح ي = 0؛ ي <= طول_نص(حروف)؛ ي++) اطبع_منسق("%ص ", صنف(حروف[ي])).
+            اطبع_منسق("%ح"، حروف[6]). اطبع_منسق("%ح"، حروف[8]). اطبع_منسق(""). اطبع_منسق("\\س").
+            اطبع قارن_نص("ab"، "a"). اطبع قارن_نص("aA"، "ab"). اطبع قارن_نص("a"، "ف").
+            نص سطر = "".
+            لكل (صحيح ي = 0؛ ي < 140؛ ي++) {
+                اطبع سطر.
+                سطر = دمج_نص(سطر، نسق("%ح%%"، حروف[ي % 8])).
+            }
+            اطبع أس(-1.5، 2) + أس(2، 3).
+            إرجع 0.
+        }
+    """
+    pieces = [letter + "%" for letter in "AفÙzŁ⁁🍁b"] * 18
+    lines = ["1 5 4 6 8 8 9 7 2 🍁", "98", "-33", "-1504"]
+    lines += ["".join(pieces[:count]) for count in range(140)] + ["10.25", ""]
+    path = baa.write("texts.baa", source)
+    for flags in (["-O0", "--interpret"], ["-O0", "--jit"], ["-O2", "--jit"]):
+        assert baa.ok(*flags, path).split("\n") == lines

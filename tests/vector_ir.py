@@ -33,7 +33,7 @@ WIDER += [("f32x4", "f64x2"), ("i32x4", "f64x2")]
 CONVERTED = [
     (["cast {T} %a"], [("i32x4", "f32x4"), ("f32x4", "i32x4")]),
     (["bitcast {T} %a"], [("f64x2", "u8x16")]),
-    (["first_lane {T} %a"], [(name, name.split("x")[0]) for name in INTEGERS]),
+    (["first_lane {T} %a"], [(name, name.split("x")[0]) for name in INTEGERS + REALS]),
     (["widen_low {T} %a", "widen_high {T} %a"], WIDER),
     (["narrow {T} %a, %b"], [(wide, narrow) for narrow, wide in WIDER]),
     (["pack {T} %a, %b"], [("i16x8", "i8x16"), ("i16x8", "u8x16"), ("i32x4", "i16x8")]),

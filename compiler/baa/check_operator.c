@@ -118,13 +118,20 @@ static bool is_small_literal(const Node *node) {
     return value >= 0 && value < 0x80;
 }
 
-/* Packed characters are equal when their code points are, and in order against one of ASCII. */
+/* The UTF-8 bytes in the low halves of packed characters are equal when their code points are, and
+ * in order against one of ASCII. */
 static bool compares_packed(const Node *node) {
     const Node *left = node->children[0], *right = node->children[1];
     if (left->type == &baa_type_char && right->type == &baa_type_char && node->op <= OP_NE)
         return true;
     return (left->type == &baa_type_char && is_small_literal(right)) ||
            (right->type == &baa_type_char && is_small_literal(left));
+}
+
+static void balance_packed(Checker *c, Node *node) {
+    for (uint32_t i = 0; i < 2; i++)
+        node->children[i] =
+            node_convert(c->arena, baa_coerce(c, node->children[i], &baa_type_char), &type_u32);
 }
 
 static Node *type_comparison(Checker *c, Node *node) {
@@ -139,7 +146,10 @@ static Node *type_comparison(Checker *c, Node *node) {
             baa_warn(c, WARN_SIGNED_UNSIGNED_COMPARE, node->span,
                      _("This compares a signed with an unsigned value: `%s` and `%s`"),
                      baa_type_text_of(c, left), baa_type_text_of(c, right));
-        balance(c, node, compares_packed(node) ? &baa_type_char : common);
+        if (compares_packed(node))
+            balance_packed(c, node);
+        else
+            balance(c, node, common);
     } else if (baa_pointers_match(left, right) &&
                (node->op <= OP_NE ||
                 (baa_is_object_pointer(left) && baa_is_object_pointer(right)))) {

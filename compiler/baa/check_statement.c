@@ -97,6 +97,7 @@ static void check_switch(Checker *c, Node *node) {
     Node *value = baa_check_condition(c, node->children[0]);
     Node *body = node->children[1];
     bool is_entered = c->is_reachable, has_default = false, labels_fit = true;
+    bool is_ascii = value->type == &baa_type_char;
     Breakable *outer = c->breakable;
     Breakable self = {.in_loop = outer != NULL && outer->in_loop};
     c->breakable = &self;
@@ -113,13 +114,17 @@ static void check_switch(Checker *c, Node *node) {
         else if (has_default)
             arm->kind = NODE_BLOCK; /* of equal labels the first wins */
         has_default |= !is_case;
+        is_ascii &= !is_case || (uint64_t)arm->integer < 0x80;
         c->is_reachable |= is_entered;
         check_list(c, arm, is_case);
     }
     baa_close_scope(c, scope);
     c->breakable = outer;
     c->is_reachable |= self.is_left || (is_entered && !has_default);
-    node->children[0] = baa_coerce(c, value, labels_fit ? baa_promote(value->type) : &type_i64);
+    /* Only a character of ASCII has a low half below 128, and that is its code point. */
+    node->children[0] =
+        is_ascii ? node_convert(c->arena, value, &type_u32)
+                 : baa_coerce(c, value, labels_fit ? baa_promote(value->type) : &type_i64);
 }
 
 static void check_jump(Checker *c, Node *node) {

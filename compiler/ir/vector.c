@@ -85,7 +85,7 @@ bool ir_vector_op_exists(IrOp op, IrPredicate predicate, IrType from, IrType to)
     if (op == IR_CMP)
         return comparison_exists(predicate, from) && to == ir_condition_type(from);
     if (op == IR_FIRST_LANE)
-        return is_among(from, INTEGERS) && ir_types_agree(ir_lane_type(from), to);
+        return is_among(from, ANY) && ir_types_agree(ir_lane_type(from), to);
     if (!ir_op_converts(op))
         return op < IR_OFFSET && is_among(to, lanes_of[op]);
     for (size_t i = 0; i < G_N_ELEMENTS(conversions); i++) {

@@ -14,6 +14,35 @@ IrValue *alias_root(IrValue *address) {
     return address;
 }
 
+static bool add_origin(Origins *origins, IrValue *pointer) {
+    IrValue *root = alias_root(pointer);
+    for (uint32_t i = 0; i < origins->count; i++)
+        if (origins->roots[i] == root)
+            return true;
+    if (origins->count == MAX_ORIGINS)
+        return false;
+    if (!opt_is_constant(pointer) || opt_signed(pointer) != 0)
+        origins->roots[origins->count++] = root;
+    return true;
+}
+
+bool alias_find_origins(IrValue *pointer, Origins *origins) {
+    Origins seen = {0};
+    origins->count = 0;
+    add_origin(&seen, pointer);
+    for (uint32_t i = 0; i < seen.count; i++) {
+        const IrInst *choice = ir_as_inst(seen.roots[i]);
+        if (choice == NULL || (choice->op != IR_PHI && choice->op != IR_SELECT)) {
+            origins->roots[origins->count++] = seen.roots[i];
+            continue;
+        }
+        for (uint32_t k = choice->op == IR_SELECT; k < choice->operand_count; k++)
+            if (k == MAX_ORIGINS || !add_origin(&seen, ir_operand(choice, k)))
+                return false;
+    }
+    return true;
+}
+
 static AddressUse address_uses(const IrValue *address, unsigned depth);
 
 static AddressUse address_use(const IrUse *use, unsigned depth) {
@@ -115,7 +144,7 @@ static ObjectKind kind_of(Aliases *aliases, const IrValue *object) {
         return OBJECT_ANY;
     if (inst->op == IR_ALLOCA)
         return slot_kind(aliases, object);
-    if (inst->op == IR_CALL && effects_library_kind(aliases->effects, inst) == LIBRARY_ALLOCATOR)
+    if (inst->op == IR_CALL && effects_gives_new_object(aliases->effects, inst))
         return OBJECT_LOCAL;
     return inst->op == IR_LOAD || inst->op == IR_CALL ? OBJECT_FOREIGN : OBJECT_ANY;
 }
@@ -269,6 +298,30 @@ bool alias_may_reach(Reach reach, const Access *access) {
     default:
         return reach.has_pointed || reach.has_shared;
     }
+}
+
+static bool may_share_object(Aliases *aliases, IrValue *pointer, const Access *access) {
+    Origins origins;
+    if (!alias_find_origins(pointer, &origins))
+        return true;
+    for (uint32_t i = 0; i < origins.count; i++) {
+        Access start = alias_access(aliases, origins.roots[i], 1);
+        if (start.object == access->object || alias_may_overlap(&start, access))
+            return true;
+    }
+    return false;
+}
+
+bool alias_call_may_read(Aliases *aliases, const IrInst *call, Reach reads, const Access *access) {
+    if (!alias_may_reach(reads, access))
+        return false;
+    if (effects_library_kind(aliases->effects, call) != LIBRARY_READER)
+        return true;
+    for (uint32_t i = 1; i < call->operand_count; i++)
+        if (ir_operand(call, i)->type == IR_PTR &&
+            may_share_object(aliases, ir_operand(call, i), access))
+            return true;
+    return false;
 }
 
 bool alias_covers(const Access *outer, const Access *inner) {

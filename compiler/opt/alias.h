@@ -47,6 +47,16 @@ typedef struct Footprint {
     Effects other;
 } Footprint;
 
+#define MAX_ORIGINS 16
+
+/* What a pointer is computed from by offsets, phis and selects, apart from null. */
+typedef struct Origins {
+    IrValue *roots[MAX_ORIGINS];
+    uint32_t count;
+} Origins;
+
+/* False if there are too many. */
+bool alias_find_origins(IrValue *pointer, Origins *origins);
 /* An address without its offsets. */
 IrValue *alias_root(IrValue *address);
 /* All that one use of an address does with it, through any offsets. */
@@ -67,6 +77,9 @@ bool alias_footprint(Aliases *aliases, const IrInst *inst, Footprint *footprint)
 
 bool alias_may_overlap(const Access *a, const Access *b);
 bool alias_may_reach(Reach reach, const Access *access);
+/* As alias_may_reach with what the call reads, but `strlen` and its like keep to their arguments.
+ */
+bool alias_call_may_read(Aliases *aliases, const IrInst *call, Reach reads, const Access *access);
 /* Whether all of `inner` is certainly within `outer`. */
 bool alias_covers(const Access *outer, const Access *inner);
 /* Whether the access lies within a slot or a global, so that making it cannot fail. */

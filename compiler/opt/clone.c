@@ -130,6 +130,18 @@ bool clone_seal_block(IrBlock *block) {
     return true;
 }
 
+/* A copy stands where its original did in the order and the dominator tree. */
+IrBlock *clone_place_on_edge(IrBlock *pred, IrBlock *block) {
+    if (pred->last->op == IR_JUMP)
+        return pred;
+    IrBlock *edge = ir_split_edge(pred, block, block->role);
+    edge->origin = block->id;
+    edge->order = pred->order;
+    edge->dom_enter = pred->dom_enter;
+    edge->dom_leave = pred->dom_leave;
+    return edge;
+}
+
 void clone_into_predecessor(IrBlock *block, IrBlock *pred, Arena *arena) {
     Cloner cloner = {block->function, arena};
     IR_EACH_PHI(phi, block)

@@ -28,5 +28,7 @@ uint32_t clone_cost(const IrBlock *block);
  * be out of date by such copies of blocks that come earlier in reverse postorder. False, with
  * nothing changed, if it dominates too many blocks directly. */
 bool clone_seal_block(IrBlock *block);
+/* `pred` if it only jumps to the block, or else a new block between the two. */
+IrBlock *clone_place_on_edge(IrBlock *pred, IrBlock *block);
 /* Replaces the jump at the end of `pred` by a copy of the sealed block that it leads to. */
 void clone_into_predecessor(IrBlock *block, IrBlock *pred, Arena *arena);

@@ -10,6 +10,7 @@
 typedef struct FunctionSummary {
     Effects effects;
     LibraryKind kind;
+    bool gives_new_object;
     VEC(uint32_t) callers;
 } FunctionSummary;
 
@@ -19,6 +20,7 @@ struct ModuleEffects {
     SymbolUses uses;
 };
 
+#define WRAPPER_ROUNDS 2 /* each finds the functions around those of the round before */
 #define LONGEST_KNOWN_NAME 24
 #define MOST_KNOWN_PARAMETERS 3
 #define TABLE_FINDERS " __ctype_b_loc:p __ctype_tolower_loc:p __ctype_toupper_loc:p "
@@ -43,7 +45,7 @@ static const struct {
      " ispunct:ii isspace:ii isupper:ii isxdigit:ii tolower:ii toupper:ii "},
     {LIBRARY_READER, false,
      " strlen:lp strcmp:ipp strncmp:ippl strchr:ppi strrchr:ppi strstr:ppp memcmp:ippl"
-     " memchr:ppil "},
+     " memchr:ppil wcslen:lp "},
     {LIBRARY_STREAM, false, " printf:ip. puts:ip putchar:ii getchar:i snprintf:iplp. "},
     {LIBRARY_LEAF, false,
      " free:vp realloc:ppl memmove:pppl strcpy:ppp strncpy:pppl strcat:ppp rand:i "},
@@ -151,6 +153,12 @@ LibraryKind effects_library_kind(const ModuleEffects *summary, const IrInst *cal
                                                                             : LIBRARY_UNKNOWN;
 }
 
+bool effects_gives_new_object(const ModuleEffects *summary, const IrInst *call) {
+    const FunctionSummary *callee = summary_of(summary, call);
+    return callee != NULL && (callee->kind == LIBRARY_ALLOCATOR || callee->gives_new_object) &&
+           ir_signatures_agree(call->signature, ir_callee(call)->signature);
+}
+
 bool effects_is_private(const ModuleEffects *summary, const IrGlobal *global) {
     return summary != NULL && !(summary->uses.globals[global->symbol.value.id] & SYMBOL_ESCAPES);
 }
@@ -211,6 +219,24 @@ static void pass_to_callers(ModuleEffects *summary, Arena *arena) {
     }
 }
 
+static bool returns_new_objects(const ModuleEffects *summary, const IrFunction *function) {
+    if (!ir_has_body(function) || function->signature->result != IR_PTR)
+        return false;
+    IR_EACH_BLOCK(block, function) {
+        Origins origins;
+        if (block->last->op != IR_RETURN)
+            continue;
+        if (!alias_find_origins(ir_operand(block->last, 0), &origins))
+            return false;
+        for (uint32_t i = 0; i < origins.count; i++) {
+            const IrInst *call = ir_as_op(origins.roots[i], IR_CALL);
+            if (call == NULL || !effects_gives_new_object(summary, call))
+                return false;
+        }
+    }
+    return true;
+}
+
 static bool uses_any(const ModuleEffects *summary, const IrModule *module, IrLinkage linkage,
                      const char *names) {
     VEC_EACH(id, module->functions) {
@@ -245,5 +271,9 @@ const ModuleEffects *effects_summarize(IrModule *module, Arena *arena) {
                     note_inst(summary, id, inst, arena);
     }
     pass_to_callers(summary, arena);
+    for (unsigned round = 0; round < WRAPPER_ROUNDS; round++)
+        VEC_EACH(id, module->functions)
+            summary->functions[id].gives_new_object =
+                returns_new_objects(summary, module->functions.items[id]);
     return summary;
 }

@@ -37,6 +37,8 @@ const ModuleEffects *effects_summarize(IrModule *module, Arena *arena);
 /* These take a NULL summary, and then assume the worst. */
 Effects effects_of_call(const ModuleEffects *summary, const IrInst *call);
 LibraryKind effects_library_kind(const ModuleEffects *summary, const IrInst *call);
+/* Whether the result is null or in memory that was allocated during the call. */
+bool effects_gives_new_object(const ModuleEffects *summary, const IrInst *call);
 /* Whether no pointer that came from outside a function can point into the global. */
 bool effects_is_private(const ModuleEffects *summary, const IrGlobal *global);
 

@@ -115,18 +115,6 @@ static void explain(const IrBlock *block, const IrBlock *pred, const IrBlock *ta
                    ir_quote_block(function, pred), ir_quote_block(function, block));
 }
 
-/* A copy stands where its original did in the order and the dominator tree. */
-static IrBlock *own_block(IrBlock *pred, IrBlock *block) {
-    if (pred->last->op == IR_JUMP)
-        return pred;
-    IrBlock *edge = ir_split_edge(pred, block, block->role);
-    edge->origin = block->id;
-    edge->order = pred->order;
-    edge->dom_enter = pred->dom_enter;
-    edge->dom_leave = pred->dom_leave;
-    return edge;
-}
-
 static void thread_block(Optimizer *optimizer, IrBlock *block, uint32_t *budget) {
     bool is_sealed = false;
     for (uint32_t i = block->preds.count; i-- > 0 && *budget > 0;) {
@@ -138,7 +126,7 @@ static void thread_block(Optimizer *optimizer, IrBlock *block, uint32_t *budget)
         if (!is_sealed && (clone_cost(block) > MAX_COST || !clone_seal_block(block)))
             return;
         is_sealed = true;
-        pred = own_block(pred, block);
+        pred = clone_place_on_edge(pred, block);
         clone_into_predecessor(block, pred, optimizer->scratch);
         if (target != NULL) {
             IrValue *test = ir_operand(pred->last, 0);

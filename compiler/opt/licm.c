@@ -70,7 +70,8 @@ static bool can_hoist_call(Hoister *hoister, const IrInst *call) {
     if (!reach_is_empty(effects.reads) && (memory->is_too_large || memory->writing_call != NULL))
         return false;
     VEC_EACH(i, memory->accesses)
-        if (alias_may_reach(effects.reads, &memory->accesses.items[i].access))
+        if (alias_call_may_read(&hoister->aliases, call, effects.reads,
+                                &memory->accesses.items[i].access))
             return false;
     return is_certain(hoister, call);
 }

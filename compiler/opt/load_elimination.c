@@ -9,6 +9,7 @@
 
 #define MAX_FACTS 16
 #define MAX_PREDECESSORS 16
+#define MAX_USES_SEARCHED 16
 #define MAX_MERGE_DEPTH 3
 
 typedef struct Fact Fact;
@@ -129,6 +130,35 @@ static IrValue *value_of(Fact *fact, IrInst *load) {
     return fact->value;
 }
 
+/* The same cast of `value`, made in another block on every path to this one; or NULL. */
+static IrValue *earlier_cast(const IrValue *value, const IrInst *cast) {
+    unsigned budget = MAX_USES_SEARCHED;
+    for (const IrUse *use = value->uses; use != NULL && budget-- > 0; use = use->next) {
+        IrInst *user = use->user;
+        if (user->op == IR_CAST && user->value.uses != NULL &&
+            user->operand_type == cast->operand_type && user->value.type == cast->value.type &&
+            user->block != cast->block && ir_dominates(user->block, cast->block))
+            return &user->value;
+    }
+    return NULL;
+}
+
+/* A character is cast wherever it is read. With one cast, what a test shows of it holds for all. */
+static void share_casts(const IrInst *load, const IrValue *value) {
+    IrFunction *function = load->block->function;
+    IR_EACH_USE(use, &load->value) {
+        IrInst *cast = use->user;
+        IrValue *earlier = cast->op == IR_CAST ? earlier_cast(value, cast) : NULL;
+        if (earlier == NULL)
+            continue;
+        IR_BECAUSE(function,
+                   _("%s has the same value as %s, which is computed in %s on every path to here"),
+                   ir_quote(function, &cast->value), ir_quote(function, earlier),
+                   ir_quote_block(function, ir_as_inst(earlier)->block));
+        ir_replace_uses(&cast->value, earlier);
+    }
+}
+
 static void visit_load(Eliminator *e, IrInst *load, const Access *access) {
     IrFunction *function = e->function;
     IrType type = load->value.type;
@@ -149,6 +179,7 @@ static void visit_load(Eliminator *e, IrInst *load, const Access *access) {
         remember(e, access, type, &load->value);
         return;
     }
+    share_casts(load, value);
     IR_BECAUSE(function,
                _("The memory at %s still holds %s, since nothing in between can write it"),
                ir_quote(function, ir_operand(load, 0)), ir_quote(function, value));

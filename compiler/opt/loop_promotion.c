@@ -1,7 +1,8 @@
 /* Keeps in a variable the memory that a loop stores at a fixed address: it is loaded before the
  * loop and stored on the way out. If something else may read it meanwhile, the stores stay and only
- * the loads go. The variable is a new slot, which the next mem2reg promotes. Needs SSA form. Outer
- * loops go first, so that a value stays in a register as long as it can.
+ * the loads go; a call that may write it is followed by a load, if not every iteration calls. The
+ * variable is a new slot, which the next mem2reg promotes. Needs SSA form. Outer loops go first,
+ * so that a value stays in a register as long as it can.
  *
  * Cooper and Lu, "Register Promotion in C Programs", 1997. */
 #include "opt/loop.h"
@@ -9,6 +10,7 @@
 
 #define MAX_PROMOTED 8
 #define MAX_EXITS 16
+#define MAX_RELOADS 4
 
 typedef enum Promotion {
     PROMOTE_NOTHING,
@@ -22,7 +24,8 @@ typedef struct Promoter {
     Aliases aliases;
     const IrLoop *loop;
     LoopMemory memory;
-    IrBlockVec exits; /* reached from the loop alone; made when first needed */
+    IrBlockVec exits;  /* reached from the loop alone; made when first needed */
+    IrInstVec writers; /* the calls that may write the memory at hand */
     uint32_t first_new_id;
 } Promoter;
 
@@ -54,11 +57,47 @@ static bool is_whole_access(const LoopAccess *other, const LoopAccess *store) {
            ir_types_agree(alias_accessed_type(other->inst), store->inst->operand_type);
 }
 
-static Promotion possible_promotion(const Promoter *promoter, const LoopAccess *store) {
+static bool always_runs(const IrLoop *loop, const IrInst *inst) {
+    VEC_EACH(i, loop->latches)
+        if (!ir_dominates(inst->block, loop->latches.items[i]))
+            return false;
+    return true;
+}
+
+/* Whether every iteration loads the memory, and only a few calls that some skip may write it. */
+static bool find_writers(Promoter *promoter, const LoopAccess *store) {
+    const IrLoop *loop = promoter->loop;
+    bool is_always_loaded = false;
+    VEC_EACH(i, promoter->memory.accesses) {
+        const LoopAccess *other = &promoter->memory.accesses.items[i];
+        is_always_loaded |= other->inst != NULL && !other->is_write &&
+                            is_whole_access(other, store) && always_runs(loop, other->inst);
+    }
+    if (!is_always_loaded || !alias_is_always_valid(&store->access))
+        return false;
+    VEC_EACH(i, loop->blocks) {
+        IR_EACH_INST(inst, loop->blocks.items[i]) {
+            Footprint footprint;
+            if ((inst->op <= IR_MEM_ZERO && !(inst->flags & IR_VOLATILE)) ||
+                !alias_footprint(&promoter->aliases, inst, &footprint) ||
+                !alias_may_reach(footprint.other.writes, &store->access))
+                continue;
+            if (inst->op != IR_CALL || always_runs(loop, inst) ||
+                promoter->writers.count == MAX_RELOADS)
+                return false;
+            VEC_PUSH(promoter->optimizer->scratch, promoter->writers, inst);
+        }
+    }
+    return true;
+}
+
+static Promotion possible_promotion(Promoter *promoter, const LoopAccess *store) {
     IrFunction *function = promoter->function;
     const LoopMemory *memory = &promoter->memory;
     const IrGlobal *global = ir_as_global(store->access.object);
-    if (alias_may_reach(memory->other.writes, &store->access)) {
+    bool is_written_otherwise = alias_may_reach(memory->other.writes, &store->access);
+    promoter->writers.count = 0;
+    if (is_written_otherwise && !find_writers(promoter, store)) {
         IR_MISSED(function, store->inst,
                   _("%s stays in the loop, because a call there may use that memory"),
                   ir_quote_inst(function, store->inst));
@@ -66,7 +105,8 @@ static Promotion possible_promotion(const Promoter *promoter, const LoopAccess *
     }
     bool can_load = alias_is_always_valid(&store->access);
     bool can_store = can_load && (global == NULL || !global->is_constant);
-    bool is_read_otherwise = alias_may_reach(memory->other.reads, &store->access);
+    bool is_read_otherwise =
+        is_written_otherwise || alias_may_reach(memory->other.reads, &store->access);
     bool is_loaded = false;
     const IrBlock *last_certain =
         can_load || memory->has_calls ? NULL : loop_last_certain_block(promoter->loop);
@@ -124,6 +164,8 @@ static void promote(Promoter *promoter, LoopAccess store, Promotion promotion) {
         function,
         promotion == PROMOTE_ALL
             ? _("Nothing else in the loop at %s can touch the memory at %s, so it is kept in a variable until the loop ends")
+        : promoter->writers.count > 0
+            ? _("In the loop at %s only some calls can change the memory at %s, so a variable remembers it in between")
             : _("Nothing else in the loop at %s can write the memory at %s, so a variable remembers it and it is not loaded again"),
         ir_quote_block(function, promoter->loop->header), ir_quote(function, address));
     if (promotion == PROMOTE_ALL && promoter->exits.count == 0)
@@ -131,6 +173,10 @@ static void promote(Promoter *promoter, LoopAccess store, Promotion promotion) {
     IrBuilder builder = loop_builder_before(promoter->loop, store.inst);
     IrValue *slot = ir_build_alloca(&builder, type, 1, global != NULL ? global->name : NULL);
     ir_build_store(&builder, type, ir_build_load(&builder, type, address), slot);
+    VEC_EACH(i, promoter->writers) {
+        IrBuilder after = ir_builder_before(promoter->writers.items[i]->next);
+        ir_build_store(&after, type, ir_build_load(&after, type, address), slot);
+    }
     for (uint32_t i = 0; i < promoter->exits.count && promotion == PROMOTE_ALL; i++) {
         builder.block = promoter->exits.items[i];
         builder.before = ir_first_non_phi(builder.block);

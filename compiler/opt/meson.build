@@ -61,6 +61,8 @@ compiler_sources += files(
   'vector/lanes.c',
   'vector/nest.c',
   'vector/nodes.c',
+  'vector/packs.c',
+  'vector/packs_build.c',
   'vector/read.c',
   'vector/rebuild.c',
   'vector/reductions.c',

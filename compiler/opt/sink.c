@@ -1,5 +1,6 @@
 /* Sinking: moves a pure instruction down to the one branch that uses it, so that the other paths do
- * not pay for it. Needs SSA form. Nothing moves into a loop.
+ * not pay for it. Needs SSA form. Nothing moves into a loop, but a comparison with a constant
+ * is repeated at each branch on it.
  *
  * Knoop, Rüthing and Steffen, "Partial Dead Code Elimination", 1994. */
 #include "opt/rewrite.h"
@@ -45,12 +46,30 @@ static bool extends_carried_value(const IrInst *inst, const IrBlock *target) {
     return false;
 }
 
+/* Keeping the outcome takes a register, just as keeping the operand does, and more instructions. */
+static void repeat_comparison(IrInst *branch) {
+    IrFunction *function = branch->block->function;
+    IrInst *cmp = opt_as_op_with_constant(ir_operand(branch, 0), IR_CMP);
+    if (cmp == NULL || cmp->block == branch->block || ir_type_is_real(cmp->operand_type) ||
+        opt_signed(ir_operand(cmp, 1)) != (int32_t)opt_signed(ir_operand(cmp, 1)))
+        return;
+    IR_BECAUSE(function, _("Comparing again in %s costs less than keeping %s in a register"),
+               ir_quote_block(function, branch->block), ir_quote(function, &cmp->value));
+    IrInst *copy = ir_inst_clone(function, cmp);
+    ir_insert(copy, branch->block, branch);
+    ir_set_operand(branch, 0, &copy->value);
+    if (cmp->value.uses == NULL)
+        ir_remove(cmp);
+}
+
 static void run(Optimizer *optimizer, IrFunction *function) {
     ir_need_loops(function);
     VEC_EACH(i, function->order) {
         IrBlock *block = function->order.items[i];
         if (ir_successor_count(block) < 2)
             continue;
+        if (block->last->op == IR_BRANCH)
+            repeat_comparison(block->last);
         for (IrInst *inst = block->last->prev, *earlier; inst != NULL; inst = earlier) {
             earlier = inst->prev;
             ir_fetch(inst, IR_FETCH_AHEAD);

@@ -18,7 +18,7 @@ typedef struct Recursion {
     IrFunction *function;
     VEC(Site) sites;
     IrOp op;
-    IrInst **phis; /* one for each parameter */
+    IrInst **phis; /* by parameter; NULL for one that never changes */
     IrInst *accumulator;
 } Recursion;
 
@@ -49,6 +49,14 @@ static void consider(Recursion *recursion, IrInst *call, Arena *arena) {
     }
 }
 
+static bool is_always_passed_on(const Recursion *recursion, uint32_t index) {
+    VEC_EACH(i, recursion->sites)
+        if (ir_operand(recursion->sites.items[i].call, index + 1) !=
+            &recursion->function->params[index]->value)
+            return false;
+    return true;
+}
+
 /* Parts the entry from the rest, which becomes the loop. */
 static IrBlock *open_loop(Recursion *recursion, Arena *arena) {
     IrFunction *function = recursion->function;
@@ -71,6 +79,8 @@ static IrBlock *open_loop(Recursion *recursion, Arena *arena) {
     }
     recursion->phis = ARENA_ARRAY(arena, IrInst *, function->signature->count);
     for (uint32_t i = function->signature->count; i-- > 0;) {
+        if (is_always_passed_on(recursion, i))
+            continue;
         IrLocal *param = function->params[i];
         IrInst *phi = recursion->phis[i] = ir_build_phi(&builder, param->value.type);
         phi->name = param->name;
@@ -85,7 +95,8 @@ static void close_loop(const Recursion *recursion, const Site *site, IrBlock *he
     IrInst *accumulator = recursion->accumulator;
     opt_redirect(block, header);
     for (uint32_t i = 1; i < site->call->operand_count; i++)
-        ir_phi_add(recursion->phis[i - 1], ir_operand(site->call, i), block);
+        if (recursion->phis[i - 1] != NULL)
+            ir_phi_add(recursion->phis[i - 1], ir_operand(site->call, i), block);
     if (accumulator != NULL) {
         ir_phi_add(accumulator, &site->result->value, block);
         ir_replace(site->call, &accumulator->value);

@@ -258,6 +258,9 @@ static void put_special(Encoder *encoder, const MInst *inst, uint16_t code) {
         else
             put_store_form(encoder, any_size(inst, 0x84), inst);
         break;
+    case M_BT:
+        put_store_form(encoder, sized(inst, code), inst);
+        break;
     case M_IMUL_BY:
         put_load_form(encoder, sized(inst, fits_int8(inst->immediate) ? 0x6b : 0x69), inst);
         put_integer(encoder, inst->immediate, fits_int8(inst->immediate) ? 1 : 4);

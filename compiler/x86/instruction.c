@@ -67,6 +67,9 @@ const OpInfo x86_ops[M_OP_COUNT] = {
                N_("Compares two integers, setting the flags as a subtraction would")},
     [M_TEST] = {"test", (BINARY & ~OP_WRITES) & ~OP_MEMORY_SOURCE, ENCODE_SPECIAL, 0,
                 N_("Sets the flags from the bits that both operands have")},
+    [M_BT] =
+        {"bt", OP_READS | OP_SETS_FLAGS | OP_SUFFIXED, ENCODE_SPECIAL, 0x0fa3,
+         N_("Copies one bit of the destination, whose number is the source, to the carry flag")},
     [M_IMUL] = {"imul", BINARY & ~OP_MEMORY_DESTINATION, ENCODE_GENERAL, 0x0faf,
                 N_("Multiplies the destination by the source")},
     [M_IMUL_BY] = {"imul", LOADS | OP_SETS_FLAGS | OP_SUFFIXED, ENCODE_SPECIAL, 0,

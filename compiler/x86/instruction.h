@@ -56,6 +56,7 @@ typedef enum __attribute__((packed)) MOp {
     M_XOR,
     M_CMP,
     M_TEST,
+    M_BT, /* the carry flag takes the bit of the destination that the source numbers */
     M_IMUL,
     M_IMUL_BY, /* destination = source * immediate */
     M_NOT,

@@ -321,6 +321,14 @@ static uint32_t boundary_before(const Scan *scan, const Part *part, uint32_t con
     return split_loop_start(scan->allocation, part->start, conflict);
 }
 
+/* A register that an unused part held from the top of a loop, and lost further in, would have to be
+ * filled again for every iteration. */
+static bool only_waits_in_loop(const Scan *scan, const Part *part, uint32_t conflict) {
+    const MLoop *loop = block_at(scan->allocation, part->start)->loop;
+    return !part_has_use(part, part->first_use) && loop != NULL &&
+           part->start == block_start(loop->first) && conflict < block_end(loop->last);
+}
+
 static void allocate_part(Scan *scan, Part *part) {
     const Interval *interval = part->interval;
     bool is_mid_instruction = part->start % 2 == 1 && opening_use(part) == NULL;
@@ -347,7 +355,10 @@ static void allocate_part(Scan *scan, Part *part) {
                      _("No register is free for all of its life, and a change here "
                        "runs less often than one further on"));
         enqueue(scan, rest);
-        allocate_part(scan, part);
+        if (only_waits_in_loop(scan, part, until))
+            leave_in_memory(scan, part);
+        else
+            allocate_part(scan, part);
         return;
     }
     uint32_t needed = part_has_use(part, part->first_use)

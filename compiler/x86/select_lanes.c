@@ -54,6 +54,24 @@ static void select_reverse(Selector *selector, const IrInst *inst, Reg to) {
     isel_packed(selector, M_POR, to, in_reg(lowered));
 }
 
+/* A real stays in an SSE register, whose other lanes do not matter, so one shuffle brings any. */
+static void select_first_lane(Selector *selector, const IrInst *inst, Reg to) {
+    const IrValue *value = ir_operand(inst, 0);
+    if (!ir_type_is_real(inst->value.type)) {
+        isel_emit(selector, M_FROM_SSE, isel_size(inst->value.type), in_reg(to),
+                  in_reg(isel_reg(selector, value)));
+        return;
+    }
+    const IrInst *slide = isel_sole(selector, value, IR_SLIDE);
+    int first = 0;
+    if (slide != NULL) {
+        first = (int)ir_as_constant(ir_operand(slide, 1))->bits * (int)lane_size(value->type) / 4;
+        value = ir_operand(slide, 0);
+    }
+    isel_packed(selector, M_PSHUFD, to, in_reg(isel_reg(selector, value)))->immediate =
+        LANES(first, (first + 1) % 4, 0, 0);
+}
+
 /* Each lane is interleaved with its upper half: zeros, or copies of its sign. */
 static void select_widen(Selector *selector, const IrInst *inst, Reg to) {
     const IrValue *value = ir_operand(inst, 0);
@@ -178,8 +196,7 @@ void isel_lanes(Selector *selector, const IrInst *inst, Reg to) {
         select_reverse(selector, inst, to);
         break;
     case IR_FIRST_LANE:
-        isel_emit(selector, M_FROM_SSE, isel_size(inst->value.type), in_reg(to),
-                  in_reg(isel_reg(selector, value)));
+        select_first_lane(selector, inst, to);
         break;
     case IR_WIDEN_LOW:
     case IR_WIDEN_HIGH:

@@ -1,5 +1,5 @@
-/* Switches: a jump table where the cases are dense, and a binary search down to such runs or to a
- * few comparisons. */
+/* Switches: a jump table where the cases are dense, bit masks where they also share their targets,
+ * and a binary search down to such runs or to a few comparisons. */
 #include "x86/select.h"
 
 #include <stdlib.h>
@@ -7,6 +7,8 @@
 #define FEWEST_IN_TABLE 5
 #define SPARSEST_TABLE 8 /* entries for each case */
 #define MOST_IN_ROW 3
+#define MOST_MASKS 3
+#define CASES_PER_MASK 2
 
 typedef struct Case {
     int64_t value;
@@ -53,12 +55,9 @@ static uint32_t add_table(const Dispatch *dispatch, const Case *cases, uint32_t 
     return function->tables.count - 1;
 }
 
-/* The entries are offsets from the table, so it needs no relocation when the program is loaded. */
-static void jump_through_table(const Dispatch *dispatch, const Case *cases, uint32_t count) {
+/* The value less `low`, in a new block that is reached only if that is at most `last`. */
+static Operand checked_index(const Dispatch *dispatch, int64_t low, uint32_t last) {
     Selector *selector = dispatch->selector;
-    int64_t low = cases[0].value > 0 && cases[0].value <= 4 ? 0 : cases[0].value;
-    uint32_t number = add_table(dispatch, cases, count, low);
-    JumpTable table = selector->function->tables.items[number];
     Operand index = in_reg(isel_temporary(selector, false));
     if (low == 0 && dispatch->size == 4)
         isel_emit(selector, M_MOVZX, 4, index, in_reg(dispatch->value))->source_size = 4;
@@ -67,12 +66,21 @@ static void jump_through_table(const Dispatch *dispatch, const Case *cases, uint
     if (low != 0)
         isel_emit(selector, M_SUB, dispatch->size, index, constant_operand(dispatch, low));
     MBlock *inside = isel_new_block(selector, IR_BLOCK_CASE);
-    isel_emit(selector, M_CMP, dispatch->size, index, immediate((int32_t)table.count - 1));
-    ISEL_BECAUSE(selector, _("A value outside the jump table goes to the default"));
+    isel_emit(selector, M_CMP, dispatch->size, index, immediate((int32_t)last));
+    ISEL_BECAUSE(selector, _("A value outside the range of these cases goes to the default"));
     isel_jump_if(selector, CC_A, dispatch->otherwise);
     isel_jump(selector, inside);
-
     isel_start_block(selector, inside);
+    return index;
+}
+
+/* The entries are offsets from the table, so it needs no relocation when the program is loaded. */
+static void jump_through_table(const Dispatch *dispatch, const Case *cases, uint32_t count) {
+    Selector *selector = dispatch->selector;
+    int64_t low = cases[0].value > 0 && cases[0].value <= 4 ? 0 : cases[0].value;
+    uint32_t number = add_table(dispatch, cases, count, low);
+    JumpTable table = selector->function->tables.items[number];
+    Operand index = checked_index(dispatch, low, table.count - 1);
     Reg base = isel_symbol_reg(selector, table.symbol);
     Operand target = in_reg(isel_temporary(selector, false));
     isel_emit(selector, M_MOVSX, 8, target, at_indexed(base, index.reg, 4))->source_size = 4;
@@ -81,22 +89,58 @@ static void jump_through_table(const Dispatch *dispatch, const Case *cases, uint
     ISEL_BECAUSE(selector, _("The cases lie close together, so a table finds any of them at once"));
 }
 
+static void go_on_in_new_block(Selector *selector) {
+    MBlock *next = isel_new_block(selector, IR_BLOCK_TEST);
+    isel_jump(selector, next);
+    isel_start_block(selector, next);
+}
+
 static void compare_in_turn(const Dispatch *dispatch, const Case *cases, uint32_t count) {
     Selector *selector = dispatch->selector;
     for (uint32_t i = 0; i < count; i++) {
         compare_with(dispatch, cases[i].value);
         isel_jump_if(selector, CC_E, cases[i].target);
-        if (i + 1 < count) {
-            MBlock *next = isel_new_block(selector, IR_BLOCK_TEST);
-            isel_jump(selector, next);
-            isel_start_block(selector, next);
-        }
+        if (i + 1 < count)
+            go_on_in_new_block(selector);
     }
     isel_jump(selector, dispatch->otherwise);
 }
 
 static uint64_t distance(const Case *low, const Case *high) {
     return (uint64_t)high->value - (uint64_t)low->value;
+}
+
+/* False, with nothing emitted, unless the cases fit in a word and lead to few places. */
+static bool test_masks(const Dispatch *dispatch, const Case *cases, uint32_t count) {
+    Selector *selector = dispatch->selector;
+    const Case *last = &cases[count - 1];
+    if (distance(cases, last) >= 64)
+        return false;
+    int64_t low = cases[0].value > 0 && last->value < 64 ? 0 : cases[0].value;
+    Case masks[MOST_MASKS] = {0};
+    uint32_t mask_count = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t k = 0;
+        while (k < mask_count && masks[k].target != cases[i].target)
+            k++;
+        if (k == MIN(MOST_MASKS, count / CASES_PER_MASK))
+            return false;
+        mask_count = MAX(mask_count, k + 1);
+        masks[k].target = cases[i].target;
+        masks[k].value |= (int64_t)((uint64_t)1 << (cases[i].value - low));
+    }
+    Operand index = checked_index(dispatch, low, (uint32_t)(last->value - low));
+    for (uint32_t k = 0; k < mask_count; k++) {
+        Reg mask = isel_temporary(selector, false);
+        isel_move_integer(selector, mask, masks[k].value, 8);
+        isel_emit(selector, M_BT, 8, in_reg(mask), index);
+        ISEL_BECAUSE(selector, _("The cases that lead to one place are the set bits of a mask"));
+        isel_jump_if(selector, CC_B, masks[k].target);
+        if (k + 1 < mask_count)
+            go_on_in_new_block(selector);
+    }
+    isel_jump(selector, dispatch->otherwise);
+    return true;
 }
 
 /* The widest gap in the middle half, so that dense runs stay whole. */
@@ -114,6 +158,8 @@ static void search(const Dispatch *dispatch, const Case *cases, uint32_t count) 
         compare_in_turn(dispatch, cases, count);
         return;
     }
+    if (test_masks(dispatch, cases, count))
+        return;
     if (count >= FEWEST_IN_TABLE &&
         distance(&cases[0], &cases[count - 1]) < (uint64_t)count * SPARSEST_TABLE) {
         jump_through_table(dispatch, cases, count);

@@ -201,10 +201,10 @@ static uint64_t known_trips(Vectorizer *v, const Linear *tested) {
 }
 
 bool vector_find_test(Vectorizer *v) {
-    const IrInst *branch = v->latch->last;
-    const IrInst *cmp = branch->op == IR_BRANCH ? ir_as_op(ir_operand(branch, 0), IR_CMP) : NULL;
+    IrInst *branch = v->latch->last;
+    IrInst *cmp = branch->op == IR_BRANCH ? ir_as_op(ir_operand(branch, 0), IR_CMP) : NULL;
     if (cmp == NULL)
-        return false;
+        return vector_refuse(v, branch, OBSTACLE_UNCOUNTED);
     bool is_left = loop_is_invariant(v->loop, ir_operand(cmp, 1));
     v->tested = ir_operand(cmp, !is_left);
     v->bound = ir_operand(cmp, is_left);
@@ -214,14 +214,20 @@ bool vector_find_test(Vectorizer *v) {
     if (cmp->operand_type == IR_PTR && v->predicate > IR_NE)
         v->predicate = as_signed(v->predicate) + (IR_ULT - IR_LT);
     Linear tested;
-    if (v->predicate == IR_EQ || !loop_is_invariant(v->loop, v->bound) ||
-        !vector_find_linear(v, v->tested, EXTENSIONS_TESTED, &tested))
-        return false;
+    if (v->predicate == IR_EQ || !loop_is_invariant(v->loop, v->bound))
+        return vector_refuse(v, branch, OBSTACLE_UNCOUNTED);
+    if (!vector_find_linear(v, v->tested, EXTENSIONS_TESTED, &tested))
+        return vector_refuse(
+            v, cmp,
+            N_("The loop is not vectorized, because what %s tests does not move by a constant step"));
     v->tested_stride = ir_wrap(ir_type_signed(cmp->operand_type), (int64_t)tested.stride);
     bool is_rising = as_signed(v->predicate) <= IR_LE;
-    if (!opt_is_power_of_two(stride_length(v)) ||
-        (v->predicate != IR_NE && is_rising != (v->tested_stride > 0)))
-        return false;
+    if (v->tested_stride == 0 || (v->predicate != IR_NE && is_rising != (v->tested_stride > 0)))
+        return vector_refuse(v, branch, OBSTACLE_UNCOUNTED);
+    if (!opt_is_power_of_two(stride_length(v)))
+        return vector_refuse(
+            v, cmp,
+            N_("The loop is not vectorized, because the step of the counter in %s is not a power of two"));
     v->trips = known_trips(v, &tested);
     return true;
 }

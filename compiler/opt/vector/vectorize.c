@@ -1,9 +1,10 @@
 /* Vectorization: a counted loop does several iterations at once, one in each lane of a
  * 16-byte vector. Needs SSA form, rotated loops and LICM before it. The parts are listed in
- * vectorizer.h.
+ * vectorizer.h. In any other innermost loop, neighbouring fields may share vectors: see packs.h.
  *
  * Allen and Kennedy, "Automatic Translation of FORTRAN Programs to Vector Form", 1987; Nuzman and
  * Henderson, "Multi-platform Auto-vectorization", 2006. */
+#include "opt/vector/packs.h"
 #include "opt/vector/vectorizer.h"
 
 #define MAX_BLOCKS 10
@@ -12,6 +13,8 @@
 #define FEW_TRIPS 16
 #define LONG_ROW_BYTES 3072
 #define CONFLICTING_ROW_BYTES 512
+#define OBSTACLE_JUMP_BACK \
+    N_("The loop is not vectorized, because %s is not the only way back to an earlier block")
 
 /* Costs are roughly in machine instructions. */
 enum {
@@ -27,17 +30,26 @@ enum {
 };
 
 /* A cycle with two entries is no loop, so an innermost loop may still hold one. */
-static bool is_candidate(const IrLoop *loop, const IrBlock *inner) {
-    if (loop->size != (inner != NULL ? 2 : 1) || loop->latches.count != 1 ||
-        loop->blocks.count > MAX_BLOCKS)
+static bool has_plain_shape(Vectorizer *v) {
+    const IrLoop *loop = v->loop;
+    if (loop->size != (v->inner != NULL ? 2 : 1))
         return false;
-    for (uint32_t i = 1; i < loop->blocks.count; i++) {
+    VEC_EACH(i, loop->blocks) {
         const IrBlock *block = loop->blocks.items[i];
-        VEC_EACH(k, block->preds)
-            if (block->preds.items[k]->order >= block->order && block != inner)
-                return false;
+        if (i == MAX_BLOCKS)
+            return vector_refuse(v, v->latch->last, OBSTACLE_LENGTH);
+        if (block != v->latch && loop->latches.count == 1 && loop_is_left_from(loop, block))
+            return vector_refuse(
+                v, block->last,
+                N_("The loop is not vectorized, because %s can leave it before an iteration ends"));
+        for (uint32_t k = 0; k < block->preds.count && i > 0 && block != v->inner; k++)
+            if (block->preds.items[k]->order >= block->order)
+                return vector_refuse(v, block->preds.items[k]->last, OBSTACLE_JUMP_BACK);
     }
-    return loop_only_exiting_block(loop) == loop->latches.items[0];
+    if (loop->latches.count > 1)
+        return vector_refuse(v, v->latch->last, OBSTACLE_JUMP_BACK);
+    return loop_is_left_from(loop, v->latch) ||
+           vector_refuse(v, v->latch->last, OBSTACLE_UNCOUNTED);
 }
 
 /* Whether a phi takes a sum or a product, on one path at least. */
@@ -218,14 +230,16 @@ static bool vectorize(Vectorizer *v, Aliases *aliases) {
     return false;
 }
 
+/* The inner loop has given its own reason, so a nest of the wrong shape needs none. */
 static bool try_loop(const IrLoop *loop, IrBlock *inner, Aliases *aliases, Arena *arena) {
-    if (!is_candidate(loop, inner))
-        return false;
-    Vectorizer v = {loop->header->function, arena, loop, loop_preheader(loop),
-                    loop->latches.items[0], inner};
+    IrFunction *function = loop->header->function;
+    Vectorizer v = {function, arena, loop, loop_preheader(loop), loop->latches.items[0], inner};
     arena_reset(arena);
-    return vector_find_test(&v) && (inner == NULL || vector_find_nest(&v)) &&
-           vectorize(&v, aliases);
+    if (has_plain_shape(&v) && vector_find_test(&v))
+        return (inner == NULL || vector_find_nest(&v)) && vectorize(&v, aliases);
+    if (inner == NULL)
+        IR_MISSED(function, v.culprit, _(v.obstacle), ir_quote_inst(function, v.culprit));
+    return false;
 }
 
 /* New blocks are in no loop, so what is known of the other loops that are tried stays true. */
@@ -237,9 +251,11 @@ static void run(Optimizer *optimizer, IrFunction *function) {
     g_auto(Arena) arena = {0};
     VEC_EACH(i, function->loops) {
         const IrLoop *loop = function->loops.items[i];
-        if (!loop->has_children && !try_loop(loop, NULL, &aliases, &arena) &&
-            loop->parent != NULL && loop->blocks.count == 1)
-            try_loop(loop->parent, loop->header, &aliases, &arena);
+        if (loop->has_children || try_loop(loop, NULL, &aliases, &arena))
+            continue;
+        if (loop->parent == NULL || loop->blocks.count > 1 ||
+            !try_loop(loop->parent, loop->header, &aliases, &arena))
+            packs_vectorize(loop, &aliases, &arena);
     }
     if (function->edit_count != edit_count)
         ir_remove_unreachable_blocks(function);

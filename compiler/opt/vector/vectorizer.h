@@ -166,6 +166,8 @@ typedef struct Vectorizer {
     N_("The loop is not vectorized, because %s depends on an iteration just before")
 #define OBSTACLE_STRIDE \
     N_("The loop is not vectorized, because %s does not go through consecutive elements")
+#define OBSTACLE_UNCOUNTED \
+    N_("The loop that ends in %s is not vectorized, because its iterations cannot be counted in advance")
 #define OBSTACLE_LENGTH N_("The loop that ends in %s is too long to be vectorized")
 
 /* Notes the first reason why the loop is left alone, and gives false. */
@@ -198,7 +200,6 @@ bool vector_find_step(const Vectorizer *v, const IrInst *phi, uint64_t *step);
 Interval vector_interval_of(const IrValue *value);
 bool vector_find_linear(Vectorizer *v, IrValue *value, Extensions extensions, Linear *linear);
 bool vector_have_same_terms(const Linear *a, const Linear *b);
-/* False, with no obstacle, for a loop that is not counted. */
 bool vector_find_test(Vectorizer *v);
 /* These build scalar instructions, unless the result is a constant. */
 IrValue *vector_folded(IrFunction *function, IrValue *built);

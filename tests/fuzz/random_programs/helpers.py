@@ -62,6 +62,8 @@ i64 climb_(i64* below, i32 n) { i64 own = n; own += *below * 3;
     if (n <= 0) return own; return climb_(&own, n - 1); }
 i64 rotate_(i64 a, i64 b, real c, real d, i32 n) {
     if (n <= 0) return a - b * 2 + bits_(c - d); return rotate_(b, a, d, c, n - 1); }
+i64 hand_on_(i64 a, i64 b, i64 c, real d, i32 n) { if (n <= 0) return a;
+    return hand_on_(b, a + 1, c * 3 + b, d * 2.0, n - 1) - 2 * hand_on_(a, b, c + a, d, n - 2); }
 i64 total_(i32 n, ...) { va_list list; va_start(list, n); i64 sum = 0; for (; n > 0; n--) {
     sum = sum * 3 + va_arg(list, i32); sum += bits_(va_arg(list, real)); }
     va_end(list); return sum; }

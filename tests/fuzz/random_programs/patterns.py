@@ -86,6 +86,7 @@ $h - LETTER('ب')
 peek_($P)
 through_($x)
 rotate_($x, $y, $r, 0.5, $x & 3)
+hand_on_($x, $y, $k, $r, $y & 3)
 total_($x & 3, (i32)($y), (real)($r), 7, 0.5, (i32)($x), (real)($s))
 """
 
@@ -138,6 +139,7 @@ $x == $n || $x == 9 || $x == 32 || $x == $t
 $x != $t && $x != 64 && $x != $n && $x != $k
 $u == light
 $h $q LETTER('€')
+$h $q LETTER('A')
 ($W)($x) + $k $q ($W)($y) + $k
 (($W)($x) ^ $k) $q $m
 (-($W)($x)) $q $k
@@ -181,6 +183,12 @@ for ($W $i = $n; $i < $b; $i++) { }
 for (i64 $i = (u16)($x); $i != 0; $i = $i / 10) $v += $i % 10;
 switch ($u) { case black: $v += $e; case light: $w = $w ^ ($x); break; case white: $v = $k; }
 switch ($h) { case LETTER('A'): $v += $e; break; case LETTER('ب'): $w += 1; default: $v -= $x; }
+switch ($h) { case LETTER('A'): case LETTER('z'): $v += $e; break; case 0: $w += 1; }
+switch ($x) { case 1: case 4: case 9: case 63: $v += $e; break; case 2: case 32: $w -= $y; }
+switch ($x) { case -3: case 0: case 7: case 60: case 61: $v += $e; break; default: $w += 1; }
+{ $W $j = $x; $W $l = $y; for ($W $i = 0; $i < $b; $i++) { $v += $i; if ($j $q $k) break;
+    $w = $w * 3 + $v; if ($l $Q $j) break; if ($A[$i] $q $l) break; } }
+{ $W $j = $x; $W $i = 0; while ($j $q $k && $i < $b) { $i++; if ($c) continue; $v += $i; } }
 { text $j = join(words_[$x & 3], words_[$y & 3]);
     for ($W $i = 0; $i < length($j); $i++) $v = $v * 3 + $j[$i]; release($j); }
 { struct Node_* $j = null; for ($W $i = 0; $i < ($x & 7); $i++) $j = push_($j, $i * $y);
@@ -313,6 +321,20 @@ for ($W $i = $b; $i > ($x & 3); $i--) $A[$i + ($n & 1)] = $B[$i - 1];
 for (i32 $i = $b; $i >= (i32)($x & 3); $i--) $A[$i + ($n & 3)] = $A[$i + 2];
 for (i64 $i = $x & 3; $i <= $b; $i++) $A[$i + ($n & 3)] = $A[$i + 1];
 for (i32 $i = $b; $i >= $n; $i--) $A[$i] = 0;
+for ($W $i = 0; $i < $b; $i++) { hidden_ += $i; if ($c) relay_($i); $v += hidden_; }
+for ($W $i = 0; $i < $b; $i++) { row_[1] += $x; if ($A[$i] $q $y) bump_(); }
+{ $E $l = $x; for (i64 $i = 0; $i < 60; $i += 5) { $E* $j = &$A[$i]; $j[1] = $j[1] $o $l;
+    $j[0] = $j[0] $o $k; $j[2] = $j[2] $o $l; $j[3] = $j[3] $o $m; $v += $j[$n & 3]; } }
+for (i64 $i = 0; $i < 60; $i += 3) { $E* $j = &$A[$i]; $E* $l = &$B[$i + ($n & 3)];
+    $j[0] = $j[0] $o $l[0]; $j[1] = $l[1] $o $j[1]; $j[2] = $j[2] $o $l[2]; $j[3] += $l[3]; }
+{ $T $l[24] = {$x, $y, $k, 5, $m, 9, 1, $x}; for (i64 $i = 0; $i < ($x & 3) + 1; $i++) {
+    $T* $j = &$l[$i * 5]; $T z = $j[4]; $j[0] = ($j[0] >> 3) - z; $j[1] = ($j[1] >> 3) - z;
+    $w += $j[1]; $j[2] = ($j[2] >> 3) - z; $j[3] = ($j[3] >> 3) - z; $v += $j[$n & 3]; }
+    $v += $l[$y & 7]; }
+{ $F $l[40] = {$r, $s, 0.5, 3.0, $s, 7.0, $r}; for (i64 $i = 0; $i < ($x & 3) + 1; $i++) {
+    $F* $j = &$l[$i * 7]; $F z = $j[2] * $j[6] + 1; $F t = $j[3] * $j[6] + 2; $j[3] = t; $j[2] = z;
+    $j[0] = $j[0] - z / 3; $j[1] = $j[1] - t / 7; $v += bits_($j[$n & 3]); }
+    $w += bits_($l[$y & 7]); }
 if ($c) $A[2] = $x; else $B[2] = $y;
 { struct Wide_ $i = turn_(wide_, &wide_); wide_ = turn_($i, &wide_); $v += wide_.m0 - wide_.m2; }
 """
@@ -374,6 +396,8 @@ memmove(&$A[$n], &$B[$x & 31], ($y & 15) * sizeof($E));
 { $E *$i = &$A[$n & 7], *$j = &$B[$x & 7]; for (i32 $l = $b; $l--;) *$i++ = *$j++; }
 $v += strlen((char*)text_); text_[$x & 3] = $y; $w += strlen((char*)text_);
 for ($W $i = 0; $i < strlen((char*)text_); $i++) { $v += $i; text_[$x & 15] = $i & 3; }
+{ u8* $j = calloc(16, 1); u8* $l = $j; $j[0] = $j[1] = $j[2] = 1; if ($c) $l = text_;
+    for ($W $i = 0; $i < strlen((char*)$l); $i++) { $v += $i; text_[$x & 15] = $i & 3; } free($j); }
 *(($c) ? &$A[$n] : $P) ^= $e;
 """
 

@@ -217,12 +217,15 @@ static void redirect_return(IrBlock *block, IrBlock *rest, IrInst *result) {
     opt_redirect(block, rest);
 }
 
-/* Adopts what was copied: slots go to the entry, and calls that became direct are considered. */
+/* Adopts what was copied: slots go to the entry, and calls are considered again if they became
+ * direct or came into a loop. The library keeps its slow paths apart on purpose. */
 static void adopt(Inliner *inliner, const Cloner *cloner, const IrFunction *callee,
                   bool is_in_loop) {
     VEC_EACH(i, callee->order) {
         IrBlock *copy = clone_block(cloner, callee->order.items[i]);
         const IrInst *original = callee->order.items[i]->first;
+        bool was_in_loop = callee->order.items[i]->loop != NULL;
+        bool enters_loop = is_in_loop && !was_in_loop && !callee->symbol.is_library;
         IR_EACH_INST(inst, copy) {
             const IrFunction *target = inst->op == IR_CALL ? ir_callee(inst) : NULL;
             if (inst->op == IR_ALLOCA)
@@ -231,9 +234,8 @@ static void adopt(Inliner *inliner, const Cloner *cloner, const IrFunction *call
                 inliner->graph.nodes[target->symbol.value.id].reference_count++;
                 VEC_PUSH(inliner->arena, inliner->node->calls, inst);
             }
-            if (target != NULL && ir_callee(original) == NULL)
-                VEC_PUSH(inliner->arena, inliner->sites,
-                         (Site){inst, is_in_loop || callee->order.items[i]->loop != NULL});
+            if (target != NULL && (ir_callee(original) == NULL || enters_loop))
+                VEC_PUSH(inliner->arena, inliner->sites, (Site){inst, is_in_loop || was_in_loop});
             original = original->next;
         }
     }

@@ -74,6 +74,17 @@ static float weight_of(const Ordering *ordering, const IrBlock *block) {
     return is_header(block) ? MIN(weight * LOOP_WEIGHT, HEAVIEST) : weight;
 }
 
+/* A number is seldom equal to one particular other, unless that is zero. */
+static bool is_seldom_true(const IrInst *branch) {
+    const IrInst *cmp = branch->op == IR_BRANCH ? ir_as_op(ir_operand(branch, 0), IR_CMP) : NULL;
+    return cmp != NULL && cmp->predicate == IR_EQ && !ir_is_int(ir_operand(cmp, 1), 0);
+}
+
+static bool goes_on_when_false(const IrBlock *block) {
+    return enters_loop(block, ir_successor(block, 1)) ||
+           (is_seldom_true(block->last) && !enters_loop(block, ir_successor(block, 0)));
+}
+
 static void place(Ordering *ordering, IrBlock *source) {
     MFunction *function = ordering->function;
     MBlock *block = add_block(function, ordering->order, source);
@@ -90,7 +101,7 @@ static void place(Ordering *ordering, IrBlock *source) {
 
     /* What is pushed last comes next. */
     uint32_t count = ir_successor_count(source);
-    bool prefers_false = count == 2 && enters_loop(source, ir_successor(source, 1));
+    bool prefers_false = count == 2 && goes_on_when_false(source);
     for (uint32_t i = 0; i < count; i++) {
         IrBlock *next = ir_successor(source, prefers_false ? i : count - 1 - i);
         if (next->order <= source->order || --ordering->waiting[next->order] > 0)

@@ -65,11 +65,26 @@ int forwarding(int (*f)(int), int x) { if (x > 2) return f(x); return x; }
 // misses tail-calls: needs the frame to stay
 int lending(int (*f)(int, const int *), int x) { return f(x, &x); }
 
+#define STIR(x) x = (x ^ x >> 7) * 31 + 5
+unsigned stirred(unsigned x) {
+    STIR(x), STIR(x), STIR(x), STIR(x), STIR(x), STIR(x), STIR(x), STIR(x);
+    return x;
+}
+
+// misses inline: the limit at this call
+unsigned stirred_once(unsigned x) { return stirred(x) + 1; }
+
+// does inline: `@stirred` is inlined: it is called in a loop
+unsigned stirred_often(unsigned x, int n) {
+    while (n-- > 0) x = stirred_once(x);
+    return x;
+}
+
 int main(void) {
     for (int n = 0; n < 9; n += 2) {
         printf("%d %d %ld %ld ", through_pointer(n), not_inlined(n), divisor(n * 6, 16), factorial(n));
         printf("%ld %ld %.17g ", fibonacci(n * 2), alternating(n), harmonic(n));
-        printf("%d ", per_word("a b c d e f" + n));
+        printf("%d %u ", per_word("a b c d e f" + n), stirred_often(7, n));
         printf("%d %d\n", forwarding(square, n), lending(chained, n));
     }
     return 0;

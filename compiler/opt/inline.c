@@ -13,7 +13,8 @@
 
 /* Sizes are in instructions, as clone_cost counts them. */
 enum {
-    TINY_SIZE = 8, /* no larger than the call; not held to any budget */
+    TINY_SIZE = 8,  /* no larger than the call; not held to any budget */
+    FREE_DEPTH = 2, /* but deeper in inlined code it is, or `f(f)` would never end */
     PLAIN_LIMIT = 24,
     LOOP_LIMIT = 64,
     CONSTANT_BONUS = 8,  /* for each such argument */
@@ -39,6 +40,7 @@ typedef struct Profile {
 typedef struct Site {
     IrInst *call;
     bool is_in_loop;
+    uint32_t depth; /* of the inlined calls around it */
 } Site;
 
 typedef struct Inliner {
@@ -188,7 +190,8 @@ static bool decide(Inliner *inliner, const Site *site, IrFunction *callee) {
                   ir_quote(caller, name), NUMBER(profile->size), NUMBER(limit));
         return false;
     }
-    if (obstacle == NULL && profile->size > TINY_SIZE &&
+    bool is_free = profile->size <= TINY_SIZE && site->depth <= FREE_DEPTH;
+    if (obstacle == NULL && !is_free &&
         (profile->size > inliner->caller_room ||
          (!is_only_call && profile->size > inliner->module_room)))
         obstacle =
@@ -198,7 +201,7 @@ static bool decide(Inliner *inliner, const Site *site, IrFunction *callee) {
         return false;
     }
     inliner->caller_room -= profile->size;
-    if (profile->size > TINY_SIZE)
+    if (!is_free)
         *(is_only_call ? &inliner->moving_room : &inliner->module_room) -= profile->size;
     inliner->frame_room -= profile->frame;
     IR_BECAUSE(caller,
@@ -219,13 +222,12 @@ static void redirect_return(IrBlock *block, IrBlock *rest, IrInst *result) {
 
 /* Adopts what was copied: slots go to the entry, and calls are considered again if they became
  * direct or came into a loop. The library keeps its slow paths apart on purpose. */
-static void adopt(Inliner *inliner, const Cloner *cloner, const IrFunction *callee,
-                  bool is_in_loop) {
+static void adopt(Inliner *inliner, const Cloner *cloner, const IrFunction *callee, Site site) {
     VEC_EACH(i, callee->order) {
         IrBlock *copy = clone_block(cloner, callee->order.items[i]);
         const IrInst *original = callee->order.items[i]->first;
         bool was_in_loop = callee->order.items[i]->loop != NULL;
-        bool enters_loop = is_in_loop && !was_in_loop && !callee->symbol.is_library;
+        bool enters_loop = site.is_in_loop && !was_in_loop && !callee->symbol.is_library;
         IR_EACH_INST(inst, copy) {
             const IrFunction *target = inst->op == IR_CALL ? ir_callee(inst) : NULL;
             if (inst->op == IR_ALLOCA)
@@ -235,7 +237,8 @@ static void adopt(Inliner *inliner, const Cloner *cloner, const IrFunction *call
                 VEC_PUSH(inliner->arena, inliner->node->calls, inst);
             }
             if (target != NULL && (ir_callee(original) == NULL || enters_loop))
-                VEC_PUSH(inliner->arena, inliner->sites, (Site){inst, is_in_loop || was_in_loop});
+                VEC_PUSH(inliner->arena, inliner->sites,
+                         (Site){inst, site.is_in_loop || was_in_loop, site.depth + 1});
             original = original->next;
         }
     }
@@ -253,7 +256,7 @@ static void expand(Inliner *inliner, Site site, IrFunction *callee) {
     ir_need_loops(callee);
     IrBlock *last = clone_blocks(&cloner, callee->order.items, callee->order.count, head);
     IrBlock *entry = clone_block(&cloner, callee->first);
-    adopt(inliner, &cloner, callee, site.is_in_loop);
+    adopt(inliner, &cloner, callee, site);
 
     IrBlock *rest = ir_split_block(call, IR_BLOCK_AFTER_CALL);
     ir_block_move(rest, last);

@@ -68,6 +68,16 @@ def test_sections_addresses_frames_and_calls(baa):
     assert_runs_alike(baa, "features.ir", FEATURES, printed(FEATURES, ";>"), 42, stdin="aé")
 
 
+def test_arguments_of_nested_calls_wait_across_blocks(baa):
+    """less(9, less(5, 1 or 2)), where a branch chooses the last argument."""
+    code = [SHOW, "FUNC less", "PARAMS 2", "t0 = PARAM 0", "t1 = PARAM 1", "t2 = SUB.W t0, t1"]
+    code += ["RETURN t2", "ENDFUNC", "FUNC main", "t0 = CONST.W 0", ".again:"]
+    code += ["ARG 0, 9", "ARG 0, 5", "JUMPZ t0, other", "ARG 1, 1", "JUMP join", ".other:"]
+    code += ["ARG 1, 2", ".join:", "t1 = CALL less, 2", "ARG 1, t1", "t2 = CALL less, 2"]
+    code += ["ARG 0, t2", "CALL show, 1", "t0 = XOR.W t0, 1", "JUMPNZ t0, again", "ENDFUNC"]
+    assert_runs_alike(baa, "nested.ir", "#ir 1\n" + "\n".join(code), "0006\n0005\n", 0)
+
+
 def test_frame_slots_become_values_unless_their_address_escapes(baa):
     ir = baa.ok("--dump-ir-opt", "-O1", "--ir-names=en", PROGRAMS / "features.ir")
     bodies = {body.split("(")[0].split("@")[-1]: body for body in ir.split("\n}")}

@@ -5,13 +5,17 @@
 
 #define UNREACHED INT32_MIN
 
-/* False if two paths disagree about the stack pointer, or it rises above the frame. */
-static bool follow_pushes(YaplFunction *function) {
-    YaplInst *code = function->code.items;
+/* What an instruction adds to a count. */
+typedef int32_t Step(const YaplInst *inst, int32_t which);
+
+/* Finds the count on reaching each instruction. False if two paths disagree about it, or it falls
+ * below zero. */
+static bool follow_count(const YaplFunction *function, Step *step, int32_t which, int32_t *counts) {
+    const YaplInst *code = function->code.items;
     uint32_t count = function->code.count, waiting = 0;
     g_autofree uint32_t *work = g_new(uint32_t, count);
     for (uint32_t i = 0; i < count; i++)
-        code[i].pushed = i == 0 ? 0 : UNREACHED;
+        counts[i] = i == 0 ? 0 : UNREACHED;
     if (count > 0)
         work[waiting++] = 0;
     bool is_known = true;
@@ -19,22 +23,48 @@ static bool follow_pushes(YaplFunction *function) {
         uint32_t index = work[--waiting];
         const YaplInst *inst = &code[index];
         YaplAction action = inst->opcode->action;
-        int32_t after = inst->pushed + 2 * (action == YAPL_PUSH) - 2 * (action == YAPL_POP);
+        int32_t after = counts[index] + step(inst, which);
         uint32_t next[2] = {action == YAPL_JUMP || action == YAPL_RETURN ? count : index + 1,
                             count};
         if (action == YAPL_JUMP || action == YAPL_BRANCH)
             next[1] = inst->operands[action == YAPL_BRANCH].entity->value;
         for (size_t i = 0; i < G_N_ELEMENTS(next); i++) {
-            if (next[i] < count && code[next[i]].pushed == UNREACHED) {
-                code[next[i]].pushed = after;
+            if (next[i] < count && counts[next[i]] == UNREACHED) {
+                counts[next[i]] = after;
                 work[waiting++] = next[i];
             }
-            is_known &= after >= 0 && (next[i] == count || code[next[i]].pushed == after);
+            is_known &= after >= 0 && (next[i] == count || counts[next[i]] == after);
         }
     }
     for (uint32_t i = 0; i < count; i++)
-        code[i].pushed = code[i].pushed == UNREACHED ? 0 : code[i].pushed;
+        counts[i] = counts[i] == UNREACHED ? 0 : counts[i];
     return is_known;
+}
+
+static int32_t bytes_pushed(const YaplInst *inst, int32_t which) {
+    return 2 * (inst->opcode->action == YAPL_PUSH) - 2 * (inst->opcode->action == YAPL_POP);
+}
+
+static int32_t arguments_set(const YaplInst *inst, int32_t which) {
+    YaplAction action = inst->opcode->action;
+    return (action == YAPL_ARG && inst->operands[0].number == which) -
+           (action == YAPL_CALL && inst->operands[1].number > which);
+}
+
+static bool follow_pushes(YaplFunction *function) {
+    g_autofree int32_t *pushed = g_new(int32_t, function->code.count);
+    bool is_known = follow_count(function, bytes_pushed, 0, pushed);
+    VEC_EACH(i, function->code)
+        function->code.items[i].pushed = pushed[i];
+    return is_known;
+}
+
+const int32_t *yapl_count_arguments(YaplProgram *program, const YaplFunction *function,
+                                    int32_t index) {
+    int32_t *counts = ARENA_ARRAY(program->arena, int32_t, function->code.count);
+    if (!follow_count(function, arguments_set, index, counts))
+        memset(counts, 0, function->code.count * sizeof *counts);
+    return counts;
 }
 
 static void add_access(YaplProgram *program, YaplFunction *function, int32_t offset, int32_t size) {

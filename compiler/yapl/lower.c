@@ -19,7 +19,8 @@ typedef struct Lowering {
     IrValue *parameter_slots[YAPL_REGISTER_PARAMETERS];
     /* Arguments set in this block and not yet used. They nest as calls do. */
     Values pending[YAPL_MAX_PARAMETERS];
-    IrValue *argument_slots[YAPL_MAX_PARAMETERS];
+    Values argument_slots[YAPL_MAX_PARAMETERS];  /* the outermost call's first */
+    const int32_t *waiting[YAPL_MAX_PARAMETERS]; /* from yapl_count_arguments, once needed */
 } Lowering;
 
 static IrValue *word(Lowering *l, int64_t bits) {
@@ -196,18 +197,30 @@ static IrValue *divide(Lowering *l, IrValue *dividend, IrValue *divisor) {
                            divisor);
 }
 
-static IrValue *argument_slot(Lowering *l, uint32_t index) {
-    if (l->argument_slots[index] == NULL)
-        l->argument_slots[index] = add_slot(l, IR_I16, 1, NULL, l->builder.span);
-    return l->argument_slots[index];
+/* How many arguments of this index wait here, the innermost call's included. */
+static uint32_t nesting_of(Lowering *l, int32_t index) {
+    if (l->waiting[index] == NULL)
+        l->waiting[index] = yapl_count_arguments(l->module->program, l->function, index);
+    return MAX(l->waiting[index][l->inst - l->function->code.items], 1);
+}
+
+static IrValue *argument_slot(Lowering *l, int32_t index, uint32_t nesting) {
+    Values *slots = &l->argument_slots[index];
+    while (slots->count < nesting) {
+        IrValue *slot = add_slot(l, IR_I16, 1, NULL, l->builder.span);
+        VEC_PUSH(l->module->program->arena, *slots, slot);
+    }
+    return slots->items[nesting - 1];
 }
 
 /* Arguments that wait for a call in another block wait in memory. */
 static void save_arguments(Lowering *l) {
-    for (uint32_t i = 0; i < YAPL_MAX_PARAMETERS; i++) {
-        if (l->pending[i].count > 0)
-            ir_build_store(&l->builder, IR_I16, VEC_LAST(l->pending[i]), argument_slot(l, i));
-        l->pending[i].count = 0;
+    for (int32_t i = 0; i < YAPL_MAX_PARAMETERS; i++) {
+        Values *pending = &l->pending[i];
+        uint32_t nesting = pending->count > 0 ? nesting_of(l, i) : 0;
+        for (; nesting > 0 && pending->count > 0; nesting--)
+            ir_build_store(&l->builder, IR_I16, VEC_POP(*pending), argument_slot(l, i, nesting));
+        pending->count = 0;
     }
 }
 
@@ -215,9 +228,10 @@ static IrValue *call(Lowering *l) {
     const YaplOperand *target = &l->inst->operands[0];
     IrValue *arguments[YAPL_MAX_PARAMETERS] = {NULL};
     for (int32_t i = 0; i < l->inst->operands[1].number; i++)
-        arguments[i] = l->pending[i].count > 0
-                           ? VEC_POP(l->pending[i])
-                           : ir_build_load(&l->builder, IR_I16, argument_slot(l, i));
+        arguments[i] =
+            l->pending[i].count > 0
+                ? VEC_POP(l->pending[i])
+                : ir_build_load(&l->builder, IR_I16, argument_slot(l, i, nesting_of(l, i)));
     if (target->entity != NULL) {
         IrFunction *callee = target->entity->function->lowered;
         IrInst *inst =

@@ -152,6 +152,10 @@ void yapl_check_runnable(YaplProgram *program);
 const char *yapl_obstacle(const YaplProgram *program, const YaplFunction *function,
                           const YaplInst *inst);
 void yapl_plan_frame(YaplProgram *program, YaplFunction *function);
+/* For each instruction, how many `ARG`s of this index wait for their calls on reaching it; all zero
+ * if that depends on the path. */
+const int32_t *yapl_count_arguments(YaplProgram *program, const YaplFunction *function,
+                                    int32_t index);
 void yapl_lower(YaplProgram *program);
 
 static inline bool yapl_is_named(const YaplOperand *operand, const char *name) {

@@ -6,14 +6,27 @@ static Node *refuse(Parser *p, Node *node) {
     return c_spoil(p, C_NODE(p, NODE_ERROR, node->span, NULL, node));
 }
 
+static Node *known_address(Parser *p, const Node *name, Constant value) {
+    const Type *bytes = c_pointer(&p->types, c_basic(p, C_CHAR));
+    Node *object =
+        value.text != NULL ? (Node *)value.text : node_name(p->arena, name->span, value.symbol);
+    Node *sum = C_NODE(p, NODE_BINARY, name->span, bytes,
+                       C_NODE(p, NODE_ADDRESS, name->span, bytes, object),
+                       node_integer(p->arena, name->span, p->types.difference, value.scalar.bits));
+    sum->op = OP_ADD;
+    return node_convert(p->arena, sum, name->type);
+}
+
 /* As gcc does, a static initializer may use a constant variable that has its value already. */
 static Node *known_value(Parser *p, Node *name) {
     const Symbol *symbol = name->symbol;
     Constant value;
     if (symbol->kind != SYMBOL_VARIABLE || !symbol->is_const || symbol->initializer == NULL ||
-        !type_is_arithmetic(symbol->type) || !constant_evaluate(symbol->initializer, &value))
+        !type_is_scalar(symbol->type) || !constant_evaluate(symbol->initializer, &value))
         return name;
-    Node *literal = node_integer(p->arena, name->span, name->type, value.scalar.bits);
+    Node *literal = value.symbol != NULL || value.text != NULL
+                        ? known_address(p, name, value)
+                        : node_integer(p->arena, name->span, name->type, value.scalar.bits);
     if (name->type->kind == TYPE_REAL) {
         literal->kind = NODE_REAL;
         literal->real = value.scalar.real;

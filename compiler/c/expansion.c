@@ -11,6 +11,7 @@ typedef struct Call {
     Tokens written;
     Tokens expanded;
     Tokens result;
+    uint8_t spacing; /* a space that no token has taken yet, as that before an empty argument */
 } Call;
 
 Tokens c_take_list(Preprocessor *pp) {
@@ -42,6 +43,7 @@ static bool read_expansion(Preprocessor *pp, Token *token) {
             return true;
         }
         top->macro->is_active = false;
+        pp->spacing |= top->spacing;
         c_return_list(pp, VEC_POP(pp->expansions).tokens);
     }
     return false;
@@ -55,15 +57,17 @@ static inline Macro *read_token(Preprocessor *pp, Token *token) {
     } else if (pp->expansions.count == 0 || !read_expansion(pp, token)) {
         c_read_file_token(pp, token);
     }
+    token->flags |= pp->spacing;
+    pp->spacing = 0;
     Macro *macro = token->kind == TK_NAME ? c_find_macro(token->name) : NULL;
     if (macro != NULL && macro->is_active)
         token->flags |= TOKEN_NEVER_EXPANDS;
     return (token->flags & TOKEN_NEVER_EXPANDS) != 0 ? NULL : macro;
 }
 
-void c_expand_list(Preprocessor *pp, Token *tokens, uint32_t count, Tokens *result) {
+uint8_t c_expand_list(Preprocessor *pp, Token *tokens, uint32_t count, Tokens *result) {
     if (count == 0)
-        return;
+        return 0;
     if (++pp->macro_depth > C_MAX_MACRO_DEPTH)
         c_stop_at_limit(pp, tokens->span, _("macro calls nest more than %s deep"),
                         C_MAX_MACRO_DEPTH);
@@ -74,6 +78,7 @@ void c_expand_list(Preprocessor *pp, Token *tokens, uint32_t count, Tokens *resu
         VEC_PUSH(&pp->scratch, *result, token);
     pp->expansions.count = height;
     pp->macro_depth--;
+    return token.flags & TOKEN_FOLLOWS_SPACE;
 }
 
 static bool check_argument_count(Preprocessor *pp, const Call *call) {
@@ -107,6 +112,8 @@ static bool read_arguments(Preprocessor *pp, Call *call) {
         bool is_rest = call->macro->is_variadic && given == call->macro->parameters.count;
         if (depth > 0 || (token.kind != TK_CLOSE_PAREN && (token.kind != TK_COMMA || is_rest))) {
             depth = depth + (token.kind == TK_OPEN_PAREN) - (token.kind == TK_CLOSE_PAREN);
+            if (call->written.count == start)
+                token.flags &= ~TOKEN_FOLLOWS_SPACE;
             VEC_PUSH(&pp->scratch, call->written, token);
             continue;
         }
@@ -195,33 +202,30 @@ static MacroArgument *argument_of(Preprocessor *pp, const Call *call, const Toke
     return &pp->arguments.items[call->first_argument + parameter->length];
 }
 
-static void append_argument(Preprocessor *pp, Call *call, const Token *parameter, bool expands) {
+/* Gives the spacing that is left over after it. */
+static uint8_t append_argument(Preprocessor *pp, Call *call, const Token *parameter, bool expands) {
     Range range = argument_of(pp, call, parameter)->written;
     if (range.start == range.end)
-        return;
+        return 0;
     if (expands && !argument_of(pp, call, parameter)->is_expanded) {
         uint32_t start = call->expanded.count;
-        c_expand_list(pp, call->written.items + range.start, range.end - range.start,
-                      &call->expanded);
+        uint8_t spacing = c_expand_list(pp, call->written.items + range.start,
+                                        range.end - range.start, &call->expanded);
         *argument_of(pp, call, parameter) =
-            (MacroArgument){range, {start, call->expanded.count}, true};
+            (MacroArgument){range, {start, call->expanded.count}, true, spacing};
     }
     if (expands)
         range = argument_of(pp, call, parameter)->expanded;
     if (!spend(pp, range.end - range.start, call->name.span))
-        return;
+        return 0;
     for (uint32_t i = range.start; i < range.end; i++)
         VEC_PUSH(&pp->scratch, call->result, (expands ? call->expanded : call->written).items[i]);
-}
-
-static void set_spacing(Token *token, uint8_t flags) {
-    token->flags = (token->flags & ~TOKEN_FOLLOWS_SPACE) | (flags & TOKEN_FOLLOWS_SPACE);
+    return expands ? argument_of(pp, call, parameter)->spacing : 0;
 }
 
 static void substitute(Preprocessor *pp, Call *call) {
     const Tokens body = call->macro->body;
     uint32_t operand_start = 0; /* in the result, of what a `##` would join to */
-    uint8_t spacing = 0;        /* an empty argument leaves its space to what follows */
     for (uint32_t i = 0; i < body.count && !pp->has_stopped; i++) {
         const Token *token = &body.items[i];
         if (token->kind == TK_PASTE)
@@ -229,19 +233,22 @@ static void substitute(Preprocessor *pp, Call *call) {
         bool follows_paste = i > 0 && token[-1].kind == TK_PASTE;
         bool precedes_paste = i + 1 < body.count && token[1].kind == TK_PASTE;
         uint32_t start = call->result.count;
+        uint8_t left_over = 0;
         if (token->kind == TK_HASH && call->macro->kind == MACRO_FUNCTION) {
             Token string = stringize(pp, call, argument_of(pp, call, &body.items[++i])->written);
             VEC_PUSH(&pp->scratch, call->result, string);
         } else if (token->kind == TK_PARAMETER) {
-            append_argument(pp, call, token, !follows_paste && !precedes_paste);
+            left_over = append_argument(pp, call, token, !follows_paste && !precedes_paste);
         } else {
             VEC_PUSH(&pp->scratch, call->result, stamp(call, *token));
+            VEC_LAST(call->result).flags &= ~TOKEN_FOLLOWS_SPACE;
         }
-        spacing |= follows_paste ? 0 : token->flags;
+        call->spacing |= follows_paste ? 0 : token->flags & TOKEN_FOLLOWS_SPACE;
         if (start < call->result.count) {
-            set_spacing(&call->result.items[start], spacing);
-            spacing = 0;
+            call->result.items[start].flags |= call->spacing;
+            call->spacing = 0;
         }
+        call->spacing |= left_over;
         if (!follows_paste)
             operand_start = start;
         else if (operand_start < start && start < call->result.count)
@@ -290,19 +297,17 @@ static bool expand(Preprocessor *pp, Macro *macro, const Token *name) {
         substitute(pp, &call);
     }
     pp->arguments.count = call.first_argument;
-    if (call.result.count > 0)
-        set_spacing(call.result.items, name->flags);
+    pp->spacing = name->flags & TOKEN_FOLLOWS_SPACE;
     c_return_list(pp, call.expanded);
     c_return_list(pp, call.written);
     macro->is_active = true;
-    VEC_PUSH(&pp->scratch, pp->expansions, (Expansion){call.result, 0, macro});
+    VEC_PUSH(&pp->scratch, pp->expansions, (Expansion){call.result, 0, macro, call.spacing});
     return true;
 }
 
 void c_next_token(Preprocessor *pp, Token *token) {
-    for (uint8_t spacing = 0;; spacing = token->flags & TOKEN_FOLLOWS_SPACE) {
+    for (;;) {
         Macro *macro = read_token(pp, token);
-        token->flags |= spacing;
         if (macro == NULL || !expand(pp, macro, token))
             return;
     }

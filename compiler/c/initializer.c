@@ -14,6 +14,7 @@ typedef struct Initializer {
     Map shared_bytes;
     VEC(SharedByte *) shared_in_order;
     uint64_t shared_end;
+    Map chosen_members; /* a union's offset and depth -> the Field that was last given a value */
 } Initializer;
 
 /* One pair of braces. Its cursors lie on the parser's stack, from `root` on. */
@@ -273,6 +274,27 @@ static bool elide_braces(Parser *p, const Node *value, Place *place) {
     return true;
 }
 
+/* A value for another member starts a union afresh. Looks at the cursors from `first` on. */
+static void choose_members(Parser *p, const Braces *braces, uint32_t first, Span span) {
+    for (uint32_t i = first; i < p->cursors.count; i++) {
+        const Cursor *cursor = &p->cursors.items[i];
+        if (cursor->type->kind != TYPE_UNION)
+            continue;
+        uint64_t offset = braces->offset + cursor->offset;
+        Field *member = &cursor->type->record->fields.items[cursor->index];
+        void **chosen = map_slot(&p->pp.scratch, &braces->whole->chosen_members,
+                                 offset * (C_MAX_RECORD_DEPTH + 1) + c_record(cursor->type)->depth);
+        if (*chosen != NULL && *chosen != member) {
+            forget_shared_bytes(braces->whole, offset, type_size(cursor->type));
+            Node *zero = node_with(p->arena, NODE_LIST, span, cursor->type, 0, NULL);
+            Node *reset = element(p, span, cursor->offset, zero);
+            zero->flags = reset->flags = NODE_IMPLICIT;
+            c_push(p, reset);
+        }
+        *chosen = member;
+    }
+}
+
 static Node *any_value(Parser *p, Initializer *whole) {
     return c_at(p, TK_OPEN_BRACE) ? braced(p, whole, c_basic(p, C_ERROR), 0)
                                   : c_assignment_expression(p);
@@ -281,14 +303,16 @@ static Node *any_value(Parser *p, Initializer *whole) {
 /* Reads one value into its place, unless it was read already. False once the place is lost. */
 static bool read_item(Parser *p, Braces *braces, Node *value) {
     Span start = value != NULL ? value->span : p->token.span;
-    bool is_placed =
-        value == NULL && at_designator(p) ? read_designators(p, braces) : find_next(p, braces);
+    bool is_designated = value == NULL && at_designator(p);
+    bool is_placed = is_designated ? read_designators(p, braces) : find_next(p, braces);
     Place place = is_placed ? place_of(&VEC_LAST(p->cursors)) : (Place){0};
     if (!is_placed || is_flexible(p, place.type)) {
         c_push(p, value != NULL ? value : any_value(p, braces->whole));
         return false;
     }
     braces->length = MAX(braces->length, p->cursors.items[braces->root].index + 1);
+    uint32_t entered = p->cursors.count;
+    choose_members(p, braces, is_designated ? braces->root : entered - 1, start);
     if (value == NULL && c_at(p, TK_OPEN_BRACE)) {
         value = braced(p, braces->whole, place.type, braces->offset + place.offset);
     } else {
@@ -297,6 +321,7 @@ static bool read_item(Parser *p, Braces *braces, Node *value) {
             c_push(p, value);
             return false;
         }
+        choose_members(p, braces, entered, start);
         value = single_value(p, braces->whole, value, place.type);
     }
     Node *item = place.bit_field != NULL && type_is_integral(value->type)

@@ -57,6 +57,7 @@ typedef struct Expansion {
     Tokens tokens;
     uint32_t next;
     Macro *macro;
+    uint8_t spacing; /* TOKEN_FOLLOWS_SPACE if a space is left over after its last token */
 } Expansion;
 
 typedef struct Range {
@@ -68,6 +69,7 @@ typedef struct MacroArgument {
     Range written;
     Range expanded;
     bool is_expanded;
+    uint8_t spacing; /* left over after the expanded tokens */
 } MacroArgument;
 
 typedef struct Preprocessor {
@@ -86,6 +88,7 @@ typedef struct Preprocessor {
     VEC(Tokens) spare_lists;
     Token unread; /* looked at for a `(` */
     bool has_unread;
+    uint8_t spacing; /* left to the next token by the expansions that just ended */
     uint32_t macro_depth;
     uint64_t macro_work;
 } Preprocessor;
@@ -131,7 +134,8 @@ void c_write_macro(GString *out, const Macro *macro);
 /* expansion.c */
 Tokens c_take_list(Preprocessor *pp);
 void c_return_list(Preprocessor *pp, Tokens list);
-void c_expand_list(Preprocessor *pp, Token *tokens, uint32_t count, Tokens *result);
+/* Gives TOKEN_FOLLOWS_SPACE if the list ends in a space and macros that came to nothing. */
+uint8_t c_expand_list(Preprocessor *pp, Token *tokens, uint32_t count, Tokens *result);
 /* The spellings, with a space where there was any. */
 void c_write_tokens(GString *out, const Token *tokens, uint32_t count);
 

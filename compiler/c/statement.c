@@ -60,14 +60,22 @@ static Node *parenthesized(Parser *p, Node *(*check)(Parser *p, Node *node)) {
     return node;
 }
 
+/* An arm or a body is a scope, even without braces. */
+static Node *substatement(Parser *p) {
+    c_open_scope(p);
+    Node *node = statement(p);
+    c_close_scope(p);
+    return node;
+}
+
 static Node *if_statement(Parser *p) {
     Node *test = parenthesized(p, c_condition);
     bool was_reachable = p->function.is_reachable;
-    Node *then = statement(p), *otherwise = NULL;
+    Node *then = substatement(p), *otherwise = NULL;
     bool then_ends = p->function.is_reachable;
     set_reachable(p, was_reachable);
     if (c_accept(p, TK_ELSE))
-        otherwise = statement(p);
+        otherwise = substatement(p);
     set_reachable(p, then_ends || p->function.is_reachable);
     return C_NODE(p, NODE_IF, (Span){0}, NULL, test, then, otherwise);
 }
@@ -78,7 +86,7 @@ static Node *breakable_body(Parser *p, Breakable *inner) {
     inner->loop = !is_switch ? inner : outer != NULL ? outer->loop : NULL;
     inner->selection = is_switch ? inner : outer != NULL ? outer->selection : NULL;
     p->function.breakable = inner;
-    Node *body = statement(p);
+    Node *body = substatement(p);
     p->function.breakable = outer;
     return body;
 }

@@ -114,14 +114,15 @@ static bool evaluate_pointer_arithmetic(const Node *node, Constant *result) {
 }
 
 /* Places in one object compare by their offsets, and no object is at null. */
-static bool evaluate_address_equality(const Node *node, Constant *result) {
+static bool evaluate_address_comparison(const Node *node, Constant *result) {
     Constant a, b;
     if (!constant_evaluate(node->children[0], &a) || !constant_evaluate(node->children[1], &b))
         return false;
-    bool is_one_object = a.symbol == b.symbol && a.text == b.text;
+    if (a.symbol == b.symbol && a.text == b.text)
+        return set_truth(result, ir_evaluate_cmp(operator_predicate(node->op, IR_PTR), IR_PTR,
+                                                 a.scalar, b.scalar));
     bool has_null = (is_number(&a) && a.scalar.bits == 0) || (is_number(&b) && b.scalar.bits == 0);
-    bool is_equal = is_one_object && a.scalar.bits == b.scalar.bits;
-    return (is_one_object || has_null) && set_truth(result, is_equal == (node->op == OP_EQ));
+    return has_null && node->op <= OP_NE && set_truth(result, node->op == OP_NE);
 }
 
 static bool evaluate_binary(const Node *node, Constant *result) {
@@ -138,8 +139,8 @@ static bool evaluate_binary(const Node *node, Constant *result) {
         return evaluate_pointer_arithmetic(node, result);
 
     IrScalar a, b, value;
-    if ((node->op == OP_EQ || node->op == OP_NE) && type_is_address(left->type))
-        return evaluate_address_equality(node, result);
+    if (operator_compares(node->op) && type_is_address(left->type))
+        return evaluate_address_comparison(node, result);
     if (!evaluate_scalar(left, &a) || !evaluate_scalar(right, &b))
         return false;
     IrType type = type_to_ir(left->type);

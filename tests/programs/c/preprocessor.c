@@ -55,7 +55,10 @@ int second = 2;
 %:define ONE 11
 #endif
 
+#define APART(a, b) a b
+
 int main(void) <%
+    EXPANDED(|APART(a,)APART(,b)|APART(,)|SAME(c EMPTY)|SAME(EMPTY d)|SAME( e )|APART(EMPTY,EMPTY)|);
     EXPANDED(SELF; PING; SAME(SAME(SELF)); SAME (EMPTY); SAME; SAME(SAME)(1); TWICE((a, b)));
     EXPANDED(CALL(SAME, 1); CALL(QUOTE, a,  b ,c); CALL(NONE, ); NONE(); GROW(2)(9); SPACED; HASHES);
     EXPANDED(JOIN(a, 1) JOIN(, b) JOIN(+, =) JOIN(1, e3) JOIN(O, NE) JOIN(ONE, 2) LATE(ONE, 2) JOIN(a b, c d));

@@ -95,7 +95,16 @@ static int falls_off(int n) {
     if (n) return 1;
 }
 
+static void arms_are_scopes(void) {
+    enum { N = 1 };
+    if (sizeof(struct s { char c; }) == 0) (void)(enum { N = 2 })0;
+    else SHOW(N + sizeof(struct s));
+    do (void)sizeof(struct s { char c[4]; enum { N = 0 } e; });
+    while (sizeof(struct s { char c; }) != N);
+}
+
 int main(void) {
+    arms_are_scopes();
     for (int i = 0; i < 4; i++) SHOW(dangling(i & 1, i & 2));
     scopes();
     SHOW(loops(6)); SHOW(jumps(3)); SHOW(duff(7)); SHOW(duff(8));

@@ -136,6 +136,35 @@ static const Type *check_signature(Checker *c, Declaration *declaration) {
     return baa_function_type(c, result, params, count, declaration->is_variadic, is_c);
 }
 
+static Symbol *find_entry_point(Checker *c) {
+    return baa_meanings(c->unit, name_of(&c->unit->names, BAA_ENTRY_POINT))->global[0];
+}
+
+static bool passes_alike(const Type *a, const Type *b) {
+    return a == b || (baa_is_integer(a) && baa_is_integer(b));
+}
+
+static bool can_replace(const Type *own, const Type *imported) {
+    if (own->kind != TYPE_FUNCTION || own->param_count != imported->param_count)
+        return false;
+    for (uint32_t i = 0; i < own->param_count; i++)
+        if (!passes_alike(own->params[i], imported->params[i]))
+            return false;
+    return passes_alike(own->target, imported->target) || own->target->kind == TYPE_VOID ||
+           imported->target->kind == TYPE_VOID;
+}
+
+/* The library's call of C's `pow` must not reach a program's own `pow` of integers, so that becomes
+ * private. A file with no entry point keeps the name, which it may have defined for other files. */
+static void hide_namesake(Checker *c, const Symbol *imported, const char *link_name) {
+    Symbol *own = baa_meanings(c->unit, name_of(&c->unit->names, link_name))->global[0];
+    if (own == NULL || !own->is_defined || can_replace(own->type, imported->type))
+        return;
+    const Symbol *entry = find_entry_point(c);
+    if (entry != NULL && entry->is_defined)
+        own->storage = STORAGE_INTERNAL;
+}
+
 static void resolve_library_function(Checker *c, Declaration *declaration) {
     Symbol *symbol = declaration->symbol;
     const char *link_name = baa_library_link_name(c->unit->options.target, symbol->name->text);
@@ -146,6 +175,8 @@ static void resolve_library_function(Checker *c, Declaration *declaration) {
                             strcmp(link_name, "توقف_فوري") == 0;
     if (symbol->is_defined)
         VEC_PUSH(c->arena, c->library_bodies, declaration);
+    else
+        hide_namesake(c, symbol, link_name);
 }
 
 static bool has_error_inside(const Type *type) {
@@ -226,7 +257,7 @@ void baa_resolve(Checker *c, Declaration *declaration) {
 }
 
 static void check_entry_point(Checker *c) {
-    Symbol *entry = baa_meanings(c->unit, name_of(&c->unit->names, BAA_ENTRY_POINT))->global[0];
+    Symbol *entry = find_entry_point(c);
     if (entry == NULL || entry->type->kind != TYPE_FUNCTION || has_error_inside(entry->type) ||
         ((Declaration *)entry->front_end)->node->flags & NODE_FAULTY)
         return;

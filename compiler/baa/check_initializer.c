@@ -90,6 +90,7 @@ static Node *rejoin(Checker *c, Node *designator) {
 typedef struct Shape {
     const Type *leaf;
     uint64_t leaf_size;
+    bool has_rows;
     bool ignores_braces;
 } Shape;
 
@@ -97,10 +98,15 @@ static uint64_t leaves_in(const Shape *shape, const Type *type) {
     return type_size(type) / shape->leaf_size;
 }
 
-/* Braces that name fields belong to one struct. */
-static bool is_leaf(const Shape *shape, const Node *item) {
-    return !is_braces(item) ||
-           (type_is_record(shape->leaf) && item->count > 0 && is_designator(item->children[0]));
+/* Braces that name fields belong to one struct, but a row may start with a variable's field. */
+static bool is_leaf(Checker *c, const Shape *shape, const Node *item) {
+    if (!is_braces(item))
+        return true;
+    if (!type_is_record(shape->leaf) || item->count == 0 || !is_designator(item->children[0]))
+        return false;
+    const Name *name = ((const Mention *)item->children[0]->syntax)->name;
+    return !shape->has_rows || baa_find_member(c, shape->leaf, name) != NULL ||
+           baa_find_value(c, name) == NULL;
 }
 
 /* The largest part of an array that starts `position` leaves into it. */
@@ -111,13 +117,13 @@ static const Type *part_at(const Shape *shape, const Type *array, uint64_t posit
     return part;
 }
 
-static bool braces_fit(const Shape *shape, const Node *list, const Type *array) {
+static bool braces_fit(Checker *c, const Shape *shape, const Node *list, const Type *array) {
     uint64_t position = 0;
     for (uint32_t i = 0; i < list->count; i++) {
         const Node *item = list->children[i];
-        const Type *part = is_leaf(shape, item) ? shape->leaf : part_at(shape, array, position);
-        if (part->kind == TYPE_ARRAY ? !braces_fit(shape, item, part)
-                                     : !is_leaf(shape, item) && !type_is_record(part))
+        const Type *part = is_leaf(c, shape, item) ? shape->leaf : part_at(shape, array, position);
+        if (part->kind == TYPE_ARRAY ? !braces_fit(c, shape, item, part)
+                                     : !is_leaf(c, shape, item) && !type_is_record(part))
             return false;
         position += leaves_in(shape, part);
     }
@@ -136,7 +142,7 @@ static uint64_t fill(Checker *c, const Shape *shape, Node *list, const Type *arr
     uint64_t position = 0;
     for (uint32_t i = 0; i < list->count; i++) {
         Node *item = list->children[i];
-        const Type *part = is_leaf(shape, item)    ? shape->leaf
+        const Type *part = is_leaf(c, shape, item) ? shape->leaf
                            : shape->ignores_braces ? NULL
                                                    : part_at(shape, array, position);
         uint64_t covered = 1;
@@ -156,13 +162,13 @@ static uint64_t fill(Checker *c, const Shape *shape, Node *list, const Type *arr
 
 static Node *check_array_list(Checker *c, Node *list, const Type **type) {
     const Type *array = *type;
-    Shape shape = {array};
+    Shape shape = {array, .has_rows = array->target->kind == TYPE_ARRAY};
     while (shape.leaf->kind == TYPE_ARRAY)
         shape.leaf = shape.leaf->target;
     shape.leaf_size = type_size(shape.leaf);
     if (shape.leaf_size == 0)
         return check_loosely(c, list);
-    shape.ignores_braces = !braces_fit(&shape, list, array);
+    shape.ignores_braces = !braces_fit(c, &shape, list, array);
     uint64_t count = fill(c, &shape, list, array);
     uint64_t row = leaves_in(&shape, array->target);
     list->type = array;

@@ -20,7 +20,7 @@ HERE = Path(__file__).resolve().parent
 BAA = HERE.parent.parent / "build" / "compiler" / "baa"
 KERNELS = sorted(path.stem for path in (HERE / "kernels").glob("*.baa"))
 SHAPES = ["many", "one"]
-RUNS = 5
+RUNS = 6
 
 
 class Cost(NamedTuple):
@@ -38,8 +38,14 @@ def cost_of(command):
 
 
 def race(*commands, runs=RUNS):
-    """The best cost of each command."""
-    rounds = [[cost_of(command) for command in commands] for _ in range(runs)]
+    """The best cost of each command. A round keeps to one core, since cores can differ in speed
+    for many seconds, and the scheduler tends to give each command the same one every time."""
+    cores = sorted(os.sched_getaffinity(0))
+    rounds = []
+    for turn in range(runs):
+        os.sched_setaffinity(0, [cores[turn % len(cores)]])
+        rounds.append([cost_of(command) for command in commands])
+    os.sched_setaffinity(0, cores)
     return [min(costs) for costs in zip(*rounds)]
 
 
@@ -68,7 +74,7 @@ def measure_kernels(kernels, suffix):
         for program in ("./ours", "./theirs"):
             if output_of(program) != source.with_suffix(".out").read_bytes():
                 sys.exit(f"{name}: {program} printed the wrong output")
-        ours, theirs = race(["./ours"], ["./theirs"], runs=3)
+        ours, theirs = race(["./ours"], ["./theirs"])
         ratios.append(report(name, ours.seconds, theirs.seconds, "s", at_most=1.6))
     report("geometric mean", math.prod(ratios) ** (1 / len(ratios)), 1, "", at_most=1.15)
 
